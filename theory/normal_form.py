@@ -10,7 +10,7 @@ Every rule keeps one invariant: a denominator is non-zero wherever the expressio
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
@@ -132,9 +132,18 @@ def by_powers(polynomial: Polynomial, places: list[int]) -> dict[tuple[int, ...]
 
 
 class Field:
-    """The normal forms over symbols with known ``ranges``. Other symbols are any real number."""
+    """The normal forms over symbols with known ``ranges``. Other symbols are any real number.
 
-    def __init__(self, ranges: Mapping[str, Interval] | None = None) -> None:
+    ``local_sign`` may give signs at one point (0 if unknown), so that the root of a square can be
+    taken. Identities then hold only near that point.
+    """
+
+    def __init__(
+        self,
+        ranges: Mapping[str, Interval] | None = None,
+        local_sign: Callable[[Expr], int] | None = None,
+    ) -> None:
+        self._local_sign = local_sign
         self.ranges = {"pi": Interval(Fraction(3), Fraction(4)), **(ranges or {})}
         self.atoms: list[Atom] = []
         self._places: dict[object, int] = {}
@@ -174,6 +183,12 @@ class Field:
         rate = Interval(Fraction(0), Fraction(1)) if node.op.startswith("rho_ccd") else None
         return self._generator(tree, Atom("function", tree, rate))
 
+    def opaque(self, expression: Expr, values: Interval | None = None) -> Element:
+        """The expression as one symbol, known only to lie in ``values``, unless it is a number."""
+        if expression.is_number:
+            return self.lift(expression.value)
+        return self._generator(("opaque", expression), Atom("symbol", expression, values))
+
     def lift(self, value: Element | Fraction | int) -> Element:
         if isinstance(value, Element):
             return value
@@ -184,9 +199,12 @@ class Field:
 
     def quotient(self, num: Polynomial, den: Polynomial) -> Element:
         """``num / den``, with the power of each radical brought below its index."""
-        for place, atom in enumerate(self.atoms):
-            if atom.kind == "radical" and max(num.degrees()[place], den.degrees()[place]) >= atom.index:
-                return self._lowered(num, place) / self._lowered(den, place)
+        radicals = [(p, atom.index) for p, atom in enumerate(self.atoms) if atom.kind == "radical"]
+        if radicals:
+            above, below = num.degrees(), den.degrees()
+            for place, index in radicals:
+                if above[place] >= index or below[place] >= index:
+                    return self._lowered(num, place) / self._lowered(den, place)
         return Element(self, num, den)
 
     def _lowered(self, polynomial: Polynomial, place: int) -> Element:
@@ -303,7 +321,10 @@ class Field:
         constant, factors = self.factors(base)
         result, rest = self.lift(1), base
         for factor, times in factors + self._primes(constant):
-            if sign := self.strict_sign(factor):
+            sign = self.strict_sign(factor)
+            if not sign and self._local_sign and (exponent * times).denominator == 1:
+                sign = self._local_sign(self.tree(factor))
+            if sign:
                 rest /= (factor * sign) ** times
                 result *= self._radical(factor * sign, exponent * times, POSITIVE)
         if rest.constant == 1:

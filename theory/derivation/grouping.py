@@ -1,7 +1,7 @@
 """Writing a derived term as a mathematician would: around (1+α)^n, μ and h."""
 
 from fractions import Fraction
-from functools import reduce
+from functools import cache, reduce
 from operator import add, mul
 from typing import Any
 
@@ -15,6 +15,7 @@ _INDICES = (N, Expr("i"), Expr("j"))
 _LETTERS = (ALPHA, *_INDICES)
 
 
+@cache
 def grouped(term: Term) -> Expr:
     """The shortest of several groupings of the term."""
     term = FIELD(term)
@@ -105,6 +106,7 @@ def _product(coefficient: Term, last: Expr) -> Expr:
     return -value if constant < 0 else value
 
 
+@cache
 def _factor(polynomial: Any) -> tuple[int, Expr]:
     """A sign and a tree for an irreducible polynomial in u and the indices."""
     for sign in (1, -1):

@@ -1,6 +1,7 @@
 """Averages of P M P' over all permutation matrices P."""
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import sympy
 
@@ -15,12 +16,12 @@ class Invariant:
     diagonal: Term
     off_diagonal: Term
 
-    @property
+    @cached_property
     def on_ones(self) -> Term:
         """The eigenvalue of the vector of ones."""
         return self.diagonal + (n - 1) * self.off_diagonal
 
-    @property
+    @cached_property
     def perpendicular(self) -> Term:
         """The eigenvalue of every vector whose entries sum to zero."""
         return self.diagonal - self.off_diagonal
@@ -29,6 +30,7 @@ class Invariant:
 A = Invariant(A_DIAGONAL, A_OFF_DIAGONAL)
 
 
+@cache
 def _chance(prescribed: int) -> Term:
     """The share of permutations that take given distinct values at ``prescribed`` places."""
     size = n.as_expr()

@@ -1,0 +1,1 @@
+"""The certificate checker: all that a proved inequality depends on. It never searches."""

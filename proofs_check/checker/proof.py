@@ -1,0 +1,95 @@
+"""Checking a proof: a tree of rules, each of which yields the signs an expression can have.
+
+A cut's parts are computed here, not read, so they cover the region by construction.
+``docs/mathematics.md`` describes the rules.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from numerics.balls import sign_at
+from proofs_check.checker.domain import Domain, Region, difference
+from proofs_check.checker.enclosure import Method, sign_on
+from proofs_check.checker.patches import Patch, patch_of
+from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating
+from theory.polynomial_sign import ANY_SIGN
+from theory.tree import SIGNS, Expr
+
+Proof: TypeAlias = dict[str, Any]
+
+
+class InvalidProofError(Exception):
+    """A proof does not show what it is meant to."""
+
+
+def read_rational(text: str) -> Fraction:
+    top, _, bottom = text.partition("/")
+    parts = [Decimal(top), Decimal(bottom or 1)]
+    if not all(part.is_finite() and abs(part.adjusted()) <= 100_000 for part in parts):
+        raise InvalidProofError("a number is out of range")
+    return Fraction(parts[0]) / Fraction(parts[1])
+
+
+def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) -> Signs:
+    """A set that holds every sign that the expression takes on the domain's part of the region."""
+    remaining = iter(proof.get("parts", ()))
+
+    def ask(part: Expr) -> Signs:
+        return signs_shown(part, region, domain, _next(remaining))
+
+    match proof["rule"]:
+        case "nothing":
+            signs = ANY_SIGN
+        case "algebra":
+            signs = by_algebra(expression, region)
+        case "value":
+            sign = sign_at(region.specialised(expression), {})
+            signs = ANY_SIGN if sign is None else frozenset({sign})
+        case "cut":
+            parts = region.parts(proof["along"], read_rational(proof["at"]))
+            signs = frozenset().union(
+                *[signs_shown(expression, part, domain, _next(remaining)) for part in parts]
+            )
+        case "factor":
+            signs = by_factors(expression, region, ask)
+        case "isolate":
+            signs = by_isolating(expression, region, proof["function"], ask)
+        case "exclude":
+            constraint = domain.constraints[proof["constraint"]]
+            outside = not ask(difference(constraint)) & SIGNS[constraint.relations[0]]
+            signs = frozenset() if outside else ANY_SIGN
+        case _:
+            return _on_patch(patch_of(expression, region, read_rational(proof["anchor"])), proof)
+    if next(remaining, None) is not None:
+        raise InvalidProofError("a step has more parts than it needs")
+    return signs
+
+
+def _on_patch(patch: Patch, proof: Proof) -> Signs:
+    match proof["rule"]:
+        case "enclose":
+            method = Method(proof["singular"], proof["rough"], proof["order"], proof["bits"])
+            sign = sign_on(patch, method)
+            return frozenset({sign}) if sign else ANY_SIGN
+        case "halve":
+            parts = patch.halves(Expr(proof["along"]), read_rational(proof["at"]))
+        case "blow-up":
+            parts = patch.sectors()
+        case other:
+            raise InvalidProofError(f"there is no rule '{other}'")
+    if len(proof["parts"]) != len(parts):
+        raise InvalidProofError("a part of the domain is not covered")
+    return frozenset().union(*map(_on_patch, parts, proof["parts"]))
+
+
+def _next(proofs: Iterator[Proof]) -> Proof:
+    proof = next(proofs, None)
+    if proof is None:
+        raise InvalidProofError("a part of the domain, or of a reduction, is not covered")
+    return proof
+
+
+def count_boxes(proof: Proof) -> int:
+    return (proof["rule"] == "enclose") + sum(map(count_boxes, proof.get("parts", ())))
