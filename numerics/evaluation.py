@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import arb
 
@@ -14,8 +15,9 @@ from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.formulas import Formulas, cached
 from theory.intervals import DEFAULT_RANGES
+from theory.names import SCALARS
 from theory.normal_form import Field
-from theory.tree import SIGNS, Expr, Operand, substitute
+from theory.tree import SIGNS, Expr, Operand, substitute, walk
 
 MAX_DIGITS = 10_000
 #: How many bits may cancel before the search for digits gives up.
@@ -43,17 +45,25 @@ def require_defined(
             raise InputError(f"Undefined: {condition.fault}.")
 
 
+@lru_cache(maxsize=64)
+def _variables(expression: Expr) -> frozenset[str]:
+    parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
+    return frozenset(op for part in parts for op in expand(part, cached).ops | part.ops) & {"n", "t"}
+
+
+def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
+    for variable in sorted(_variables(expression) - {symbol.op for symbol in point}):
+        raise InputError(f"'{expression}' depends on {variable}: give it a value.")
+
+
 def digits_at(expression: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:
     """The value of an expression in the users' language, to ``digits`` significant digits."""
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
-    elementary = expand(expression, cached)
-    for variable in ("n", "t"):
-        if variable in elementary.ops | expression.ops and Expr(variable) not in point:
-            raise InputError(f"'{expression}' depends on {variable}: give it a value.")
+    require_variables(expression, point)
     try:
         require_defined(expression, {Expr("n"): 2, Expr("t"): Fraction(1, 2), **point})
-        return elementary_digits(elementary, point, digits)
+        return elementary_digits(expand(expression, cached), point, digits)
     except OutOfReachError as error:
         raise InputError(f"Cannot evaluate: {error}.") from None
 

@@ -1,1 +1,60 @@
-"""Machine checks."""
+"""rpcd-verify: machine checks of *Randomness and Permutations in Coordinate Descent Methods*.
+
+    >>> import proofs_check as rpcd
+    >>> rpcd.prove("s > 3/2").verdict
+    'proved'
+
+``__all__`` is the whole public interface. Each name is imported when it is first used, so that
+a command pays only for the libraries it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from proofs_check.api.deriving import Derivation, derive, latex, names, parse
+    from proofs_check.api.evaluating import Value, evaluate
+    from proofs_check.api.limits import Limit, limit
+    from proofs_check.api.proving import Outcome, prove, recheck
+    from proofs_check.checker.certificate import Recheck
+    from proofs_check.verdicts import Verdict
+    from theory.errors import InputError
+
+__all__ = [
+    "Derivation",
+    "InputError",
+    "Limit",
+    "Outcome",
+    "Recheck",
+    "Value",
+    "Verdict",
+    "derive",
+    "evaluate",
+    "latex",
+    "limit",
+    "names",
+    "parse",
+    "prove",
+    "recheck",
+]
+
+_HOMES = {
+    "proofs_check.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
+    "proofs_check.api.evaluating": ("Value", "evaluate"),
+    "proofs_check.api.limits": ("Limit", "limit"),
+    "proofs_check.api.proving": ("Outcome", "prove", "recheck"),
+    "proofs_check.checker.certificate": ("Recheck",),
+    "proofs_check.verdicts": ("Verdict",),
+    "theory.errors": ("InputError",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, exported in _HOMES.items():
+        if name in exported:
+            return getattr(import_module(module), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -1,7 +1,7 @@
 """What must hold for an expression to have a value.
 
-The names themselves are defined for every integer n >= 2 and 0 < t < 1: that is the claim
-``names-defined``. So only what the user wrote around them gives rise to conditions.
+The names themselves are defined for every integer n >= 2 and 0 < t < 1: that is part of
+the claims ``derived-*``. So only what the user wrote around them gives rise to conditions.
 """
 
 from collections.abc import Mapping

@@ -71,6 +71,12 @@ class Element:
     def __bool__(self) -> bool:
         return not self.num.is_zero()
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Element) and self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        return hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
+
     @property
     def constant(self) -> Fraction | None:
         if not (self.num.is_constant() and self.den.is_constant()):
@@ -134,8 +140,8 @@ def by_powers(polynomial: Polynomial, places: list[int]) -> dict[tuple[int, ...]
 class Field:
     """The normal forms over symbols with known ``ranges``. Other symbols are any real number.
 
-    ``local_sign`` may give signs at one point (0 if unknown), so that the root of a square can be
-    taken. Identities then hold only near that point.
+    ``local_sign`` may give signs at one point (0 if unknown), so that absolute values can be
+    resolved. Identities then hold only near that point.
     """
 
     def __init__(
@@ -238,6 +244,10 @@ class Field:
         signs = self.signs(element)
         return min(signs) if len(signs) == 1 else 0
 
+    def _sign(self, element: Element) -> int:
+        sign = self.strict_sign(element)
+        return sign or (self._local_sign(self.tree(element)) if self._local_sign else 0)
+
     def factors(self, element: Element) -> tuple[Fraction, list[tuple[Element, int]]]:
         """A constant, and factors with integer exponents: irreducible, unless they are huge."""
         constant, found = Fraction(1), []
@@ -267,7 +277,7 @@ class Field:
             elif atom and atom.argument and atom.kind == "radical":
                 total += self.log(atom.argument) * Fraction(times, atom.index)
             else:
-                sign = self.strict_sign(factor)
+                sign = self._sign(factor)
                 tree = log(self.tree(factor * sign)) if sign else HALF * log(self.tree(factor) ** 2)
                 values = POSITIVE if self.strict_sign(factor * sign - 1) > 0 else None
                 total += self._generator(tree, Atom("log", tree, values, factor)) * times
@@ -302,7 +312,7 @@ class Field:
         atom = self.atom_of(unit)
         small = max(abs(multiple.numerator), multiple.denominator) <= _SMALL_MULTIPLE
         if atom and atom.argument and atom.kind == "log" and (small or multiple.denominator == 1):
-            sign = self.strict_sign(atom.argument)
+            sign = self._sign(atom.argument)
             if sign or multiple % 2 == 0:
                 return self.power(atom.argument * (sign or 1), multiple)
         if not small:
@@ -321,10 +331,8 @@ class Field:
         constant, factors = self.factors(base)
         result, rest = self.lift(1), base
         for factor, times in factors + self._primes(constant):
-            sign = self.strict_sign(factor)
-            if not sign and self._local_sign and (exponent * times).denominator == 1:
-                sign = self._local_sign(self.tree(factor))
-            if sign:
+            leaves_root = (exponent * times).denominator == 1
+            if sign := self._sign(factor) if leaves_root else self.strict_sign(factor):
                 rest /= (factor * sign) ** times
                 result *= self._radical(factor * sign, exponent * times, POSITIVE)
         if rest.constant == 1:

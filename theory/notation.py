@@ -7,20 +7,54 @@ from functools import cache
 
 from theory.names import AUXILIARIES
 from theory.parser import USER, Vocabulary, parse_expression, parse_statement
-from theory.tree import Expr, Statement
+from theory.tree import Expr, Statement, fold
+
+#: Symbols that stand for an expression: their LaTeX, and that expression.
+ABBREVIATIONS = {
+    "N": ("N", "D - Gamma"),
+    "L": ("L", "lambda_max(A)"),
+    "Gamma_inv": (r"\Gamma^{-1}", "Gamma^(-1)"),
+    "B_rpcd": (r"B_{\mathrm{RPCD}}", "mean_P(T_pi)"),
+    "B_rcd": (r"B_{\mathrm{RCD}}", "mean_i(T_i)"),
+    "Q": ("Q", "mean_i(T_i'*T_i)"),
+    "S": ("S", "mean_P(T_pi'*T_pi)"),
+    "G": ("G", "mean_P(A^(-1/2)*T_pi'*A*T_pi*A^(-1/2))"),
+    # Appendix B
+    "rho_1": (r"\rho_{1}", "-log(1 - (1 - t)/n*h)"),
+    "rho_2": (r"\rho_{2}", "-n*log(1 - (1 - t)/n)"),
+    "h_0": ("h(0)", "limit(h, t, 0)"),
+    "h_1": ("h(1)", "limit(h, t, 1)"),
+    "q_0": ("q_{0}", "1/2 + 2/3*t"),
+    "q_1": ("q_{1}", "(h_1 - 2*(n - 1)*(1 - t))/n"),
+    "t_hat": (r"\hat{t}", "1 - (6*h_1 - 7*n)/(4*(2*n - 3))"),
+    "h_bar": (r"\bar{h}", "(1 - t)*h_0 + t*h_1"),
+    "y_bar": (r"\bar{y}", "1 - (1 - t)/n*h_bar"),
+    "z_bar": (r"\bar{z}", "-log(max(y_bar, 1/E))*max(y_bar, 1/E)"),
+    "t_star": (
+        "t_{*}",
+        "-1/2*((2*n - h_1)/(h_1 - n)) + 1/2*sqrt(((2*n - h_1)/(h_1 - n))^2 + 4/E*(n/(h_1 - n)))",
+    ),
+    "g_bar": (r"\bar{g}", "(1 + 1/z)^z + 1/(z + 1) - 1"),
+    # Appendix E, whose γ is not that of Lemma 4.2
+    "tau_2": (r"\tau_{2}", "(ones'*B_ccd'*B_ccd*ones - trace(B_ccd'*B_ccd))/(n*(n - 1))"),
+    "tau_1": (r"\tau_{1}", "trace(B_ccd'*B_ccd)/n - tau_2"),
+    "gamma_E": (r"\gamma_{\mathrm{E}}", "sqrt(1 + alpha)"),
+    "sigma": (r"\sigma", "(gamma_E - sqrt(mu))/n"),
+    "c": ("c", "Gamma_inv*ones"),
+    "c_i": ("c_{i}", "(1 + alpha)^(i - 1)"),
+    "c_1": (r"\lVert c\rVert_{1}", "ones'*c"),
+    "c_2": (r"\lVert c\rVert_{2}", "norm(c)"),
+}
 
 #: Each symbol, with its LaTeX.
 SYMBOLS = {
-    **{letter: letter for letter in "ADGILMNPQSijkruxyz"},
+    **{letter: letter for letter in "ADIMPijkruxyz"},
     "ones": r"\mathbf{1}",
     "e_i": "e_{i}",
     "e_1": "e_{1}",
     "Gamma": r"\Gamma",
-    "Gamma_inv": r"\Gamma^{-1}",
     "B_ccd": r"B_{\mathrm{CCD}}",
     "B_pi": r"B_{\mathrm{CCD}\text{-}\pi}",
-    "B_rpcd": r"B_{\mathrm{RPCD}}",
-    "B_rcd": r"B_{\mathrm{RCD}}",
     "T_pi": r"T_{\pi}",
     "T_i": "T_{i}",
     "A_ii": "A_{ii}",
@@ -28,6 +62,7 @@ SYMBOLS = {
     "eta": r"\eta",
     "delta": r"\delta",
     "oo": r"\infty",
+    **{name: latex for name, (latex, _) in ABBREVIATIONS.items()},
 }
 
 #: Each function, with its parameters and its LaTeX. ``#name`` stands for a parameter.
@@ -39,7 +74,6 @@ FUNCTIONS: dict[str, tuple[tuple[str, ...], str]] = {
     "lambda_min": (("M",), r"\lambda_{\min}\left(#M\right)"),
     "lambda_max": (("M",), r"\lambda_{\max}\left(#M\right)"),
     "entry": (("M", "i", "j"), r"\left[#M\right]_{#i,#j}"),
-    "part": (("v", "i"), r"\left[#v\right]_{#i}"),
     "matrix": (
         ("lower", "diagonal", "upper"),
         r"\left[\begin{array}{ll}#lower & i>j\\ #diagonal & i=j\\ #upper & i<j\end{array}\right]",
@@ -74,3 +108,15 @@ def paper_statement(text: str) -> Statement:
 @cache
 def paper_expression(text: str) -> Expr:
     return parse_expression(text, PAPER)
+
+
+@cache
+def written_out(expression: Expr) -> Expr:
+    """The expression without abbreviations, and otherwise exactly as it is."""
+
+    def visit(node: Expr, args: list[Expr]) -> Expr:
+        if node.op in ABBREVIATIONS:
+            return written_out(paper_expression(ABBREVIATIONS[node.op][1]))
+        return Expr(node.op, *args) if args else node
+
+    return fold(expression, visit)

@@ -72,7 +72,7 @@ def _product(value: Any) -> Expr:
     if value.is_Mul and value.args[0].is_Number and value.args[0] < 0:
         return -from_sympy(sympy.Mul(-value.args[0], *value.args[1:], evaluate=False))
     above, below = ONE, ONE
-    for factor in value.args if value.is_Mul else [value]:
+    for factor in sorted(value.args if value.is_Mul else [value], key=sympy.count_ops):
         if factor.is_Rational:
             above, below = above * int(factor.p), below * int(factor.q)
         elif not factor.is_Pow:

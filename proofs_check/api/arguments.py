@@ -1,0 +1,126 @@
+"""What callers may pass for an expression, a statement, n and t."""
+
+import math
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+from numerics.balls import sign_at
+from numerics.evaluation import require_defined
+from theory.errors import InputError, OutOfReachError
+from theory.expansion import expand
+from theory.formulas import cached
+from theory.names import SCALARS
+from theory.parser import parse_expression, parse_statement, parse_statements
+from theory.tree import Expr, N, Statement, T, number, substitute
+
+#: Text in the expression language, a SymPy object, or a Python or NumPy number.
+Input: TypeAlias = Any
+
+MAX_SIZE_DIGITS = 2000
+
+
+def _is_sympy(value: object) -> bool:
+    sympy = sys.modules.get("sympy")  # if it was never imported, this cannot be one of its objects
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def as_expression(value: Input) -> Expr:
+    if isinstance(value, str):
+        return parse_expression(value)
+    if _is_sympy(value):
+        from theory.sympy_bridge import from_sympy
+
+        return parse_expression(str(from_sympy(value)))  # the parser checks names and limits
+    if isinstance(value, Integral | Fraction):
+        return number(value if isinstance(value, Fraction) else int(value))
+    if isinstance(value, Real | Decimal) and math.isfinite(value):
+        return parse_expression(str(value))  # 0.1 means one tenth, as it does in text
+    raise InputError(f"Expected text, a finite number or a SymPy expression, but got {value!r}.")
+
+
+def as_statement(value: Input) -> Statement:
+    return parse_statement(_statement_text(value))
+
+
+def as_clauses(value: Input) -> list[Statement]:
+    if value is None or (isinstance(value, str) and not value.strip()):
+        return []
+    if isinstance(value, list | tuple):
+        return [clause for item in value for clause in as_clauses(item)]
+    if _is_sympy(value) and type(value).__name__ == "And":
+        return as_clauses(value.args)
+    return parse_statements(_statement_text(value))
+
+
+def _statement_text(value: Input) -> str:
+    if isinstance(value, str):
+        return value
+    from theory.sympy_bridge import statement_from_sympy
+
+    return str(statement_from_sympy(value))
+
+
+def _constant(name: str, value: Input, point: dict[Expr, Expr]) -> Expr:
+    """A parameter's value. It may refer to the parameters in ``point``."""
+    try:
+        given = as_expression(value)
+        constant = substitute(expand(given, cached), point)
+        if {"n", "t"} & constant.ops:
+            raise InputError(f"'{given}' is not a number.")
+        require_defined(given, {N: 2, T: Fraction(1, 2), **point})
+    except (InputError, OutOfReachError) as error:
+        raise InputError(f"In the value of {name}: {error}") from None
+    return constant
+
+
+def _is_positive(value: Expr) -> bool:
+    try:
+        return sign_at(value, {}) == 1
+    except OutOfReachError as error:
+        raise InputError(f"Cannot evaluate: {error}.") from None
+
+
+def as_point(
+    n: Input = None, t: Input = None, alpha: Input = None, delta: Input = None
+) -> dict[Expr, Expr]:
+    """Exact values of those of n and t that are given, checked against the domain."""
+    point: dict[Expr, Expr] = {}
+    if n is not None:
+        size = _constant("n", n, point)
+        if not size.is_integer or not 2 <= size.value <= 10**MAX_SIZE_DIGITS:
+            raise InputError(f"n must be an integer from 2 to 10^{MAX_SIZE_DIGITS}, not {n}.")
+        point[N] = size
+    given = {k: v for k, v in {"t": t, "alpha": alpha, "delta": delta}.items() if v is not None}
+    if len(given) > 1:
+        raise InputError(f"Give only one of {' and '.join(given)}: each determines the other.")
+    for name, value in given.items():
+        weight = _constant(name, value, point)
+        if name != "t":
+            if N not in point:
+                raise InputError(f"{name} determines t only together with n. Give n too.")
+            weight = (weight if name == "alpha" else weight - 1) * (point[N] - 1)
+        lowest = 1 - point[N] if name == "delta" else number(0)
+        if not (_is_positive(weight - lowest) and _is_positive(1 - weight) and _is_positive(weight**2)):
+            raise InputError(f"{_RANGES[name]}, not {value}.")
+        point[T] = weight
+    return point
+
+
+_RANGES = {
+    "t": "t must lie strictly between 0 and 1",
+    "alpha": "alpha must lie strictly between 0 and 1/(n-1)",
+    "delta": "delta must lie strictly between 0 and n/(n-1) and differ from 1",
+}
+#: The names whose formulas do not depend on which eigenvalue is the larger.
+_FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
+
+
+def require_valid_names(expression: Expr, point: dict[Expr, Expr]) -> None:
+    """Refuse, for delta < 1, the names that are derived for the paper's family only."""
+    if T in point and not _is_positive(point[T]):
+        for name in sorted(expression.ops & SCALARS.keys() - set(_FOR_ANY_DELTA)):
+            valid = ", ".join(_FOR_ANY_DELTA)
+            raise InputError(f"{name} is derived for delta > 1 only. For delta < 1 there are {valid}.")
