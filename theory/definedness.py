@@ -57,7 +57,7 @@ def conditions(
             found += _power(node, exponent, smooth=varies(node, node.args[0]))
         elif node.op in QUANTITIES:
             for parameter, given in zip(QUANTITIES[node.op].arguments, node.args, strict=False):
-                if parameter == "n" and not _is_integer(value_of(node, given)):
+                if parameter == "n" and not is_integer_valued(value_of(node, given)):
                     raise InputError(f"In {node}, the size {given} is not plainly an integer.")
                 found += _argument(node, parameter, given)
     return list({(c.expression, c.relation): c for c in found}.values())
@@ -79,9 +79,9 @@ def _argument(call: Expr, parameter: str, given: Expr) -> list[Condition]:
     return [Condition(given, ">", fault), Condition(1 - given, ">", fault)]
 
 
-def _is_integer(size: Expr) -> bool:
+def is_integer_valued(size: Expr) -> bool:
     return all(
-        node is N
+        node.op in ("n", "i", "j", "k", "l")
         or node.is_integer
         or node.op in ("add", "sub", "mul", "neg")
         or (node.op == "pow" and (node.args[1] is N or node.args[1].value > 0))

@@ -48,6 +48,7 @@ class Interval:
 
 
 POSITIVE = Interval(Fraction(0), None)
+NON_NEGATIVE = Interval(Fraction(0), None, has_low=True)
 SIZES = Interval(Fraction(2), None, has_low=True)
 UNIT = Interval(Fraction(0), Fraction(1))
 DEFAULT_RANGES = {"n": SIZES, "t": UNIT}

@@ -74,6 +74,9 @@ AUXILIARIES = _table(
 
 QUANTITIES = SCALARS | AUXILIARIES
 
+#: The names whose formulas hold for A = δI + (1-δ)11' with δ < 1 too.
+FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
+
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest of ``known``, or nothing."""

@@ -21,7 +21,7 @@ from flint import fmpq, fmpq_mpoly_ctx, fmpz
 
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.intervals import POSITIVE, Interval
+from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.polynomial_sign import polynomial_signs
 from theory.tree import HALF, ONE, ZERO, E, Expr, exp, fold, log, number
 
@@ -186,7 +186,7 @@ class Field:
             case "rho_ccd", [t, n] if n.constant == 2:
                 return t * t  # at n = 2 the equation for r is linear: r = alpha = t
         tree = Expr(node.op, *map(self.tree, args))
-        rate = Interval(Fraction(0), Fraction(1)) if node.op.startswith("rho_ccd") else None
+        rate = UNIT if node.op.startswith("rho_ccd") else None
         return self._generator(tree, Atom("function", tree, rate))
 
     def opaque(self, expression: Expr, values: Interval | None = None) -> Element:
@@ -337,7 +337,7 @@ class Field:
                 result *= self._radical(factor * sign, exponent * times, POSITIVE)
         if rest.constant == 1:
             return result
-        return result * self._radical(rest, exponent, Interval(Fraction(0), None, True))
+        return result * self._radical(rest, exponent, NON_NEGATIVE)
 
     def _radical(self, base: Element, exponent: Fraction, values: Interval) -> Element:
         index = exponent.denominator
@@ -349,8 +349,25 @@ class Field:
         return base**whole * root**rest
 
     def tree(self, element: Element) -> Expr:
-        """An expression for the element, grouped by powers of its atoms."""
-        return self._grouped(element.num) / self._grouped(element.den)
+        """An expression for the element, grouped by powers of its atoms.
+
+        Powers such as n^n and (n-1)^n are put back under one exponential: alone, each is huge.
+        """
+        places = sorted({*self.places(element.num), *self.places(element.den)})
+        powers = [p for p in places if self.atoms[p].kind == "exp" and "log" in self.atoms[p].tree.ops]
+        if len(powers) < 2:
+            return self._grouped(element.num) / self._grouped(element.den)
+        common = max(by_powers(element.den, powers))
+
+        def recombined(polynomial: Polynomial) -> Expr:
+            total = ZERO
+            for exponents, coefficient in sorted(by_powers(polynomial, powers).items()):
+                steps = zip(powers, exponents, common, strict=True)
+                argument = sum(((k - c) * self.atoms[p].tree.args[0] for p, k, c in steps), ZERO)
+                total += self._grouped(coefficient) * exp(argument)
+            return total
+
+        return recombined(element.num) / recombined(element.den)
 
     def _grouped(self, polynomial: Polynomial) -> Expr:
         places = self.places(polynomial)

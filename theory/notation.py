@@ -48,7 +48,7 @@ ABBREVIATIONS = {
 
 #: Each symbol, with its LaTeX.
 SYMBOLS = {
-    **{letter: letter for letter in "ADIMPijkruxyz"},
+    **{letter: letter for letter in "ADIMPijkrxyz"},
     "ones": r"\mathbf{1}",
     "e_i": "e_{i}",
     "e_1": "e_{1}",
@@ -120,3 +120,23 @@ def written_out(expression: Expr) -> Expr:
         return Expr(node.op, *args) if args else node
 
     return fold(expression, visit)
+
+
+_DEPENDS_ON = {"T_pi": "P", "B_pi": "P", "T_i": "i", "e_i": "i", "A_ii": "i", "x_rcd": "x", "x_rpcd": "x"}
+_BINDS = {"mean_P": "P", "mean_i": "i", "vector": "i", "matrix": "ij", "moment_rate": "Pi"}
+_VARIABLES = frozenset({*"MPijklxyz", "eta"})
+
+
+@cache
+def free_variables(expression: Expr) -> frozenset[str]:
+    """The variables, besides n and the matrix A, over which a statement is quantified."""
+
+    def visit(node: Expr, inner: list[frozenset[str]]) -> frozenset[str]:
+        if node.op == "sum":
+            return inner[1] | inner[2] | (inner[3] - inner[0])
+        if node.op in ("at", "limit"):
+            return (inner[0] - inner[1]) | inner[2]
+        own = _VARIABLES & {_DEPENDS_ON.get(node.op, node.op)}
+        return own.union(*inner) - set(_BINDS.get(node.op, ""))
+
+    return fold(written_out(expression), visit)

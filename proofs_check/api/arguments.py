@@ -12,7 +12,7 @@ from numerics.evaluation import require_defined
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.formulas import cached
-from theory.names import SCALARS
+from theory.names import FOR_ANY_DELTA, SCALARS
 from theory.parser import parse_expression, parse_statement, parse_statements
 from theory.tree import Expr, N, Statement, T, number, substitute
 
@@ -114,13 +114,11 @@ _RANGES = {
     "alpha": "alpha must lie strictly between 0 and 1/(n-1)",
     "delta": "delta must lie strictly between 0 and n/(n-1) and differ from 1",
 }
-#: The names whose formulas do not depend on which eigenvalue is the larger.
-_FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
 
 
 def require_valid_names(expression: Expr, point: dict[Expr, Expr]) -> None:
     """Refuse, for delta < 1, the names that are derived for the paper's family only."""
     if T in point and not _is_positive(point[T]):
-        for name in sorted(expression.ops & SCALARS.keys() - set(_FOR_ANY_DELTA)):
-            valid = ", ".join(_FOR_ANY_DELTA)
+        for name in sorted(expression.ops & SCALARS.keys() - set(FOR_ANY_DELTA)):
+            valid = ", ".join(FOR_ANY_DELTA)
             raise InputError(f"{name} is derived for delta > 1 only. For delta < 1 there are {valid}.")

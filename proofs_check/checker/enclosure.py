@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import arb
 
@@ -34,6 +35,7 @@ def sign_on(patch: Patch, method: Method) -> int:
     return bounds_on(patch, method).sign
 
 
+@lru_cache(maxsize=4096)
 def bounds_on(patch: Patch, method: Method) -> Bounds:
     """Bounds on the expression divided by a positive function: 1, if the germ has no monomials."""
     singular = tuple(side for side in patch.sides if side.axis.op in method.singular)

@@ -38,7 +38,7 @@ def obligations(statement: Statement, domain: Domain) -> list[Obligation]:
     return [*found.values(), *(Obligation(link, domain) for link in single_links([statement]))]
 
 
-def verify(statement: Statement, domain: Domain, witness: Point, proofs: list[Proof]) -> None:
+def verify(statement: Statement, domain: Domain, witness: Point | None, proofs: list[Proof]) -> None:
     """Raise InvalidProofError unless the domain holds the witness and the statement holds on it."""
     needed = obligations(statement, domain)
     if len(proofs) != len(needed):
@@ -53,5 +53,5 @@ def verify(statement: Statement, domain: Domain, witness: Point, proofs: list[Pr
             raise InvalidProofError(f"the proof of {goal} has a malformed step") from None
         if not signs <= SIGNS[goal.relations[0]]:
             raise InvalidProofError(f"the proof does not show {obligation}")
-    if witness not in domain:
+    if witness is not None and witness not in domain:
         raise InvalidProofError("the point that should show the domain not to be empty is outside it")

@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from proofs_check.checker.domain import Region
 from theory.expansion import cyclic_defect
-from theory.intervals import POSITIVE, UNIT, Interval
+from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.normal_form import Element, Field, by_powers
 from theory.polynomial_sign import ANY_SIGN
 from theory.tree import Expr, exp, fold, log
@@ -52,7 +52,7 @@ def _is_exponential(node: Expr) -> bool:
 def _range_of(function: Expr) -> Interval | None:
     if _is_exponential(function):
         return POSITIVE
-    return {"pow": Interval(Fraction(0), None, has_low=True), "log": None}.get(function.op, UNIT)
+    return {"pow": NON_NEGATIVE, "log": None}.get(function.op, UNIT)
 
 
 def _log_of(positive: Expr) -> Expr:

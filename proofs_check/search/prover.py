@@ -36,11 +36,18 @@ class Decision:
 
 
 def decide(
-    statement: Statement, domain: Domain, seconds: float, progress: Progress = lambda _: None
+    statement: Statement,
+    domain: Domain,
+    seconds: float,
+    progress: Progress = lambda _: None,
+    may_be_empty: bool = False,
 ) -> Decision:
-    """Raises InputError if the domain is empty or the statement is undefined somewhere on it."""
+    """Raises InputError if the domain is empty or the statement is undefined somewhere on it.
+
+    ``may_be_empty`` is for one case of a larger proof, which need not occur.
+    """
     needed = obligations(statement, domain)
-    prover = _Prover(progress)
+    prover = _Prover(progress, may_be_empty)
     try:
         with time_limit(seconds):
             return prover.decide(statement, domain, needed)
@@ -51,8 +58,8 @@ def decide(
 
 
 class _Prover:
-    def __init__(self, progress: Progress) -> None:
-        self.progress = progress
+    def __init__(self, progress: Progress, may_be_empty: bool) -> None:
+        self.progress, self.may_be_empty = progress, may_be_empty
         self.current: tuple[Obligation, Search] | None = None
 
     def undecided(self, cause: str) -> Decision:
@@ -89,7 +96,7 @@ class _Prover:
                 unsure = self.undecided("no method applies")
         if unsure is not None:
             return unsure
-        witness = self._witness(domain)
+        witness = None if self.may_be_empty else self._witness(domain)
         self.progress("checking the proof")
         verify(statement, domain, witness, proofs)
         return Decision(Verdict.PROVED, witness, proofs)

@@ -1,0 +1,1 @@
+"""Judging the claims, and what follows from the verdicts."""

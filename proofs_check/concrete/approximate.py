@@ -1,0 +1,69 @@
+"""The same arithmetic in mpmath, with limits taken numerically: the mutation audit's referee."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from numerics.convergence import position
+from numerics.dense import Array
+from numerics.floating import approximate, private_context
+from theory.asymptotics import INFINITY, Approach
+from theory.errors import OutOfReachError
+from theory.tree import Expr, Operand, number
+
+_TOLERANCE = 1e-25
+
+
+class Approximate:
+    def __init__(self) -> None:
+        self.context = private_context(70)
+        self._precise = private_context(900)  # formulas cancel near their limits
+
+    def number(self, value: Fraction | int) -> Any:
+        return self.context.mpf(value.numerator) / value.denominator
+
+    def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any:
+        return self._real(self._value(expression, point))
+
+    def _value(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any:
+        values = {symbol: number(value).value for symbol, value in point.items()}
+        return approximate(expression, values, self._precise)
+
+    def _real(self, value: Any) -> Any:
+        if value.imag or not self.context.isfinite(value):
+            raise OutOfReachError("a value is undefined")
+        return self.context.mpf(value)
+
+    def function(self, name: str, *args: Any) -> Any:
+        if name == "max":
+            return max(args)
+        return self._real(getattr(self.context, "power" if name == "pow" else name)(*args))
+
+    def limit(self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]) -> Expr:
+        near, nearer = (
+            self.elementary(expression, {**point, approach.variable: position(approach, depth)})
+            for depth in (30, 60)
+        )
+        if abs(nearer) > 1.5 * abs(near) > 1:
+            return INFINITY * (1 if nearer > 0 else -1)
+        return number(Fraction(str(self.context.chop(nearer, 1e-45))))
+
+    def _matrix(self, matrix: Array) -> Any:
+        return self.context.matrix(matrix.tolist())
+
+    def inverse(self, matrix: Array) -> Array:
+        return np.array((self._matrix(matrix) ** -1).tolist(), dtype=object)
+
+    def root(self, matrix: Array) -> Array:
+        values, vectors = self.context.eigsy(self._matrix(matrix))
+        roots = self.context.diag([self.function("sqrt", value) for value in values])
+        return np.array((vectors * roots * vectors.T).tolist(), dtype=object)
+
+    def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]:
+        values = self.context.eig(self._matrix(matrix), right=False)
+        return [(value.real, abs(value)) for value in values]
+
+    def sign(self, value: Any) -> int | None:
+        return 0 if abs(value) < _TOLERANCE else 1 if value > 0 else -1

@@ -1,0 +1,88 @@
+"""Expectations of words over a random coordinate or a random permutation."""
+
+from collections.abc import Hashable
+
+from proofs_check.symbolic.measures import Measures
+from proofs_check.symbolic.words import A_II, MATRIX, Word, Words
+from theory.errors import OutOfReachError
+from theory.normal_form import is_zero
+from theory.tree import ONE, Expr, N, substitute
+
+_OF_PERMUTATION = ("P", "P'", "B", "B'")
+
+
+def mean_over_coordinates(words: Words) -> Words:
+    """The e_i e_i'/A_ii^m add up to D^-m."""
+    terms: list[tuple[Word, Expr]] = []
+    for word, coefficient in words.terms:
+        places = [place for place, letter in enumerate(word) if letter in ("e", "e'")]
+        plain = substitute(coefficient, {A_II: 1})
+        inverse_power = next(
+            (m for m in range(3) if A_II.op not in coefficient.ops or is_zero(coefficient * A_II**m - plain)),
+            None,
+        )
+        if "i" in coefficient.ops or inverse_power is None:
+            raise OutOfReachError("a coefficient depends on the random coordinate")
+        if not places and not inverse_power:
+            terms.append((word, plain))
+        elif len(places) == 1 and not inverse_power:  # the e_i add up to the ones
+            ones = "ones" if word[places[0]] == "e" else "ones'"
+            terms.append(((*word[: places[0]], ones, *word[places[0] + 1 :]), plain / N))
+        elif len(places) == 2 and word[places[0] : places[1] + 1] == ("e", "e'"):
+            terms.append((word[: places[0]] + ("d",) * inverse_power + word[places[1] + 1 :], plain / N))
+        else:
+            raise OutOfReachError("the random coordinate occurs in a way that is not averaged")
+    return words.like(terms)
+
+
+def _chance(prescribed: int) -> Expr:
+    """(n - k)!/n!, the share of permutations with k prescribed values."""
+    return _chance(prescribed - 1) / (N - prescribed + 1) if prescribed else ONE
+
+
+def mean_over_permutations(words: Words, measures: Measures) -> Words:
+    terms: list[tuple[Word, Expr]] = []
+    for short, coefficient in words.terms:
+        word = _balanced(short)
+        places = [place for place, letter in enumerate(word) if letter in _OF_PERMUTATION]
+        if not places:
+            terms.append((word, coefficient))
+            continue
+        before, random, after = word[: places[0]], word[places[0] : places[-1] + 1], word[places[-1] + 1 :]
+        averaged = _averaged(random, words, measures)
+        terms += [(before + middle + after, coefficient * weight) for middle, weight in averaged]
+    return words.like(terms)
+
+
+def _balanced(word: Word) -> Word:
+    """Put back a permutation that a neighbouring vector of ones has absorbed."""
+    if ("P" in word) == ("P'" in word):
+        return word
+    slots = [p + (letter == "ones'") for p, letter in enumerate(word) if letter in ("ones", "ones'")]
+    if "P" in word:
+        slot, missing = min((p for p in slots if p > word.index("P")), default=None), "P'"
+    else:
+        slot, missing = max((p for p in slots if p <= word.index("P'")), default=None), "P"
+    return word if slot is None else (*word[:slot], missing, *word[slot:])
+
+
+def _averaged(random: Word, like: Words, measures: Measures) -> list[tuple[Word, Expr]]:
+    """Entry (a, b) of P M P' is any given entry of M with the chance that counting gives."""
+    inner = random[1:-1]
+    if (random[0], random[-1]) != ("P", "P'"):
+        raise OutOfReachError("only conjugates P M P' are averaged")
+    if set(inner) & set(_OF_PERMUTATION):
+        return [((_unknown_mean(random, like),), ONE)]
+    measures.goals.evidence.facts.add("counting")
+    matrix = like.like([(inner, ONE)], MATRIX)
+    trace, total = measures.of("trace", matrix), measures.total(matrix)
+    diagonal, off = _chance(1) * trace, _chance(2) * (total - trace)
+    return [((), diagonal - off), (("ones", "ones'"), off)]
+
+
+def _unknown_mean(random: Word, like: Words) -> Hashable:
+    """A letter for the mean, such that the mean of the transpose is the transposed letter."""
+    flipped = like.like([(random, ONE)], MATRIX).transposed().terms
+    if len(flipped) == 1 and repr(flipped[0][0]) < repr(random):
+        return ("mean'", flipped[0][0])
+    return ("symmetric mean" if flipped == ((random, ONE),) else "mean", random)

@@ -1,0 +1,119 @@
+"""The entries of words, where A is a combination of I and 11'."""
+
+from collections.abc import Hashable, Iterable
+from functools import cache
+
+from proofs_check.claims.model import Setting
+from proofs_check.symbolic.entries import Entries, i, j
+from proofs_check.symbolic.index_sums import Indexed
+from proofs_check.symbolic.words import Word
+from theory.errors import OutOfReachError
+from theory.expansion import expand
+from theory.formulas import derived
+from theory.intervals import POSITIVE, SIZES, UNIT
+from theory.normal_form import Element, Field, is_zero
+from theory.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
+
+DELTA, R = Expr("delta"), Expr("r")
+RATE = Expr("rho_ccd", T, N)
+_RANGES = {"n": SIZES, "eta": POSITIVE, **dict.fromkeys(("alpha", "delta", "r", "y"), UNIT)}
+_CROWDED = 30  # atoms
+
+
+class Family:
+    """Exact algebra in n and α, or in n and δ. Products are remembered from claim to claim."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.field = setting, Field(_RANGES)
+        self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
+        self._products: dict[Word, Entries] = {}
+
+    def local(self, scalar: Expr) -> Expr:
+        """A scalar in n and t, in this algebra's variables."""
+        return substitute(expand(scalar), {RATE: R**N, T: self.alpha * (N - 1)})
+
+    def element(self, scalar: Expr) -> Element:
+        return self.field(self.local(scalar))
+
+    def indexed(self, scalar: Expr) -> Indexed:
+        return Indexed.of(self.field, self.local(scalar))
+
+    def scalar(self, element: Element) -> Expr:
+        """The element as a tree, or the name that it equals, whose formula is better conditioned."""
+        if self.setting is Setting.FAMILY and len(element.num) > 3:
+            for name in map(Expr, ("rho_rpcd", "norm_Q", "norm_S", "perp_S", "norm_G", "perp_G")):
+                if self.element(name) == element:
+                    return name
+        return self.field.tree(element)
+
+    def vanishes(self, element: Element) -> bool:
+        """Zero outright, or by the equation r^(n-1) (1 - r) = α (1 - r^(n-1)) that defines r."""
+        if not element:
+            return True
+        tree = self.field.tree(element)
+        root = R ** (N - 1) * (1 - R) / (1 - R ** (N - 1))
+        return R.op in tree.ops and is_zero(substitute(tree, {ALPHA: root}), _RANGES)
+
+    def is_zero(self, entries: Entries) -> bool:
+        return all(self.vanishes(value) for part in entries.parts for value in part.terms.values())
+
+    def combination(self, terms: Iterable[tuple[Word, Expr]]) -> Entries:
+        total = self._explicit(ZERO, ZERO, ZERO)
+        for word, coefficient in terms:
+            total += self._product(word).scaled(self.indexed(coefficient).constant)
+        return total
+
+    def _explicit(self, lower: Expr, diagonal: Expr, upper: Expr) -> Entries:
+        return Entries(self.indexed(lower), self.indexed(diagonal).at(j, i), self.indexed(upper))
+
+    def _product(self, word: Word) -> Entries:
+        """A column v is held as the matrix v1', and a row likewise, so one product serves all."""
+        if word not in self._products:
+            self._products[word] = self._multiplied(word)
+        return self._products[word]
+
+    def _multiplied(self, word: Word) -> Entries:
+        if set(word) <= {"H", "h"}:
+            exponent = ONE * (word.count("H") - word.count("h")) / 2
+            eigenvalues = self._explicit(-self.alpha, ONE, -self.alpha).eigenvalues()
+            assert eigenvalues is not None
+            return Entries.with_eigenvalues(*(self.field.power(v, exponent.value) for v in eigenvalues))
+        if len(word) == 1:
+            return self._letter(word[0])
+        cut = len(word) - 1
+        while word[cut] in ("H", "h") and word[cut - 1] in ("H", "h"):
+            cut -= 1
+        product = self._product(word[:cut]) @ self._product(word[cut:])
+        before = word[cut - 1]
+        is_column = before == "ones" or (isinstance(before, tuple) and before[0] == "vector")
+        return product.scaled(self.field(1 / N)) if is_column else product
+
+    def _letter(self, letter: Hashable) -> Entries:
+        name, *formulas = letter if isinstance(letter, tuple) else (letter,)
+        if name.endswith("'"):
+            return self._product(((name[:-1], *formulas) if formulas else name[:-1],)).transposed()
+        match name:
+            case "ones":
+                return self._explicit(ONE, ONE, ONE)
+            case "Gamma":
+                return self._explicit(-self.alpha, ONE, ZERO)
+            case "matrix":
+                return self._explicit(*formulas)
+            case "vector" if "j" not in formulas[0].ops:
+                return self._explicit(*formulas * 3)
+            case "K":  # the derivation proposes the inverse, and a product confirms it
+                inverse = self._explicit(*derived("Gamma_inv").args)
+                if self.is_zero(self._product(("Gamma",)) @ inverse + self._product(()).scaled(-1)):
+                    return inverse
+        raise OutOfReachError(f"the entries of {name} are not known")
+
+
+@cache
+def _shared(setting: Setting) -> Family:
+    return Family(setting)
+
+
+def family_for(setting: Setting) -> Family:
+    if len(_shared(setting).field.atoms) > _CROWDED:
+        _shared.cache_clear()
+    return _shared(setting)

@@ -1,0 +1,128 @@
+"""Sums, limits and maxima of scalars, in closed form. Side conditions are proved on the way."""
+
+from proofs_check.symbolic.family import Family
+from proofs_check.symbolic.goals import Goals
+from proofs_check.symbolic.index_sums import INDICES
+from theory.asymptotics import INFINITY, Approach, asymptotics
+from theory.definedness import conditions
+from theory.errors import OutOfReachError
+from theory.expansion import differentiate, expand
+from theory.normal_form import Element, is_zero
+from theory.tree import ONE, ZERO, Expr, N, T, substitute, walk
+
+_Z = Expr("z")
+
+
+def larger(a: Expr, b: Expr, goals: Goals) -> Expr:
+    """The larger one, if it is the same everywhere. Otherwise the prover will take cases."""
+    signs = goals.likely_signs(a - b)
+    if signs <= {0, 1} or signs <= {0, -1}:
+        a, b = (b, a) if -1 in signs else (a, b)
+        goals.require(a - b, ">=")
+        return a
+    return Expr("max", a, b)
+
+
+def modulus(value: Expr, goals: Goals) -> Expr:
+    return larger(value, -value, goals)
+
+
+def value_at(scalar: Expr, variable: Expr, value: Expr, goals: Goals) -> Expr:
+    """The formula at a point that may lie outside its domain, so its conditions are proved anew."""
+    elementary = expand(scalar)
+    if variable not in (N, T, _Z) or "rho_ccd" in elementary.ops:
+        raise OutOfReachError("only formulas in n, t and z are evaluated at a point")
+    for condition in conditions(elementary):
+        if variable.op in condition.expression.ops:
+            goals.require(substitute(condition.expression, {variable: value}), condition.relation)
+    return substitute(elementary, {variable: value})
+
+
+def limit_of(scalar: Expr, variable: Expr, point: Expr, goals: Goals) -> Expr:
+    if (variable, point) not in ((N, INFINITY), (T, ZERO), (T, ONE)):
+        raise OutOfReachError("limits are taken at the ends of the domain")
+
+    def likely(value: Expr) -> int:
+        signs = goals.likely_signs(value)
+        return 1 if signs == {1} else -1 if signs == {-1} else 0
+
+    found = asymptotics(expand(scalar), Approach(variable, point), 0, likely)
+    for assumption in found.assumptions:
+        goals.require(assumption.terms[0], assumption.relations[0])
+    if found.limit is not None:
+        return found.limit
+    sign = likely(found.leading.coefficient) or 1
+    goals.require(found.leading.coefficient * sign, ">")
+    return INFINITY * sign
+
+
+def sum_of(term: Expr, index: Expr, first: Expr, last: Expr, family: Family, goals: Goals) -> Expr:
+    if index not in INDICES:
+        raise OutOfReachError("a sum runs over i, j or k")
+    goals.require(last - first + 1, ">=")
+    if "binomial" in term.ops:
+        return _binomial_sum(term, index, first, last, family, goals)
+    divisors: list[Element] = []
+    total = family.indexed(term).summed(index, first, last, divisors)
+    for divisor in set(divisors):
+        goals.require(family.field.tree(divisor), "!=")
+    return total.tree()
+
+
+def _offset(value: Expr, family: Family) -> int:
+    constant = family.element(value).constant
+    if constant is None or constant.denominator != 1 or abs(constant) > 4:
+        raise OutOfReachError("a binomial sum is not within a few terms of a whole row")
+    return int(constant)
+
+
+def _binomial_sum(
+    term: Expr, index: Expr, first: Expr, last: Expr, family: Family, goals: Goals
+) -> Expr:
+    """Σ C(n, m) m^d z^m over a whole row is (z d/dz)^d (1+z)^n. Missing ends are taken off."""
+    goals.evidence.facts.add("binomial-theorem")
+    binomials = [node for node in walk(term) if node.op == "binomial"]
+    weights = {b: substitute(term, {other: int(other is b) for other in binomials}) for b in binomials}
+    if not is_zero(expand(term - sum((b * weight for b, weight in weights.items()), ZERO))):
+        raise OutOfReachError("a sum is not linear in its binomial coefficients")
+    total, place = ZERO, INDICES.index(index)
+    for binomial, weight in weights.items():
+        if binomial.args[0] is not N:
+            raise OutOfReachError("only the row n of binomial coefficients is summed")
+        shift = _offset(binomial.args[1] - index, family)
+        summand = family.indexed(weight).at(index, index - shift)
+        for key, coefficient in summand.terms.items():
+            if any(d or z.constant != 1 for d, z in key[:place] + key[place + 1 :]):
+                raise OutOfReachError("a binomial sum has a second index")
+            row = (1 + _Z) ** N
+            for _ in range(key[place][0]):
+                row = _Z * differentiate(row, _Z)
+            total += family.field.tree(coefficient) * substitute(row, {_Z: family.field.tree(key[place][1])})
+        for m in range(_offset(first + shift, family)):
+            total -= _choose(m) * summand.at(index, ZERO + m).tree()
+        for m in range(_offset(N - last - shift, family)):
+            total -= _choose(m) * summand.at(index, N - m).tree()
+    return total
+
+
+def _choose(m: int) -> Expr:
+    """C(n, m) as a polynomial in n, which vanishes for n < m as it should."""
+    return _choose(m - 1) * (N - m + 1) / m if m else ONE
+
+
+def by_one_binomial(scalar: Expr, family: Family, goals: Goals) -> Expr:
+    """Express each C(n, m + c) through the lowest, C(n, m), which is only known not to be negative."""
+    binomials = [node for node in walk(scalar) if node.op == "binomial"]
+    if not binomials:
+        return scalar
+    if any(b.args[0] is not N for b in binomials):
+        raise OutOfReachError("only the row n of binomial coefficients is known")
+    lowest = min(binomials, key=lambda b: _offset(b.args[1] - binomials[0].args[1], family)).args[1]
+    goals.require(lowest, ">=")
+    replacements = {}
+    for binomial in binomials:
+        value = Expr("choose")
+        for step in range(_offset(binomial.args[1] - lowest, family)):
+            value *= (N - lowest - step) / (lowest + step + 1)
+        replacements[binomial] = value
+    return substitute(scalar, replacements)
