@@ -93,7 +93,9 @@ def input_bits(expression: Expr) -> int:
     return max(bit_size(node.value) for node in walk(expression))
 
 
-def sign_at(expression: Expr, point: Mapping[Expr, Operand], most_bits: int = 1 << 17) -> int | None:
+def sign_at(
+    expression: Expr, point: Mapping[Expr, Operand], most_bits: int = 1 << 17
+) -> int | None:
     """The exact sign at a point where the expression is defined, or None if it is not found."""
     constant = substitute(expression, point)
     if constant.is_number:

@@ -48,7 +48,10 @@ def require_defined(
 @lru_cache(maxsize=64)
 def _variables(expression: Expr) -> frozenset[str]:
     parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
-    return frozenset(op for part in parts for op in expand(part, cached).ops | part.ops) & {"n", "t"}
+    return frozenset(op for part in parts for op in expand(part, cached).ops | part.ops) & {
+        "n",
+        "t",
+    }
 
 
 def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from math import comb
 
 from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
@@ -18,6 +18,8 @@ from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
 from numerics.balls import ball
 from theory.errors import OutOfReachError
 from theory.normal_form import to_fmpq
+
+_ZERO, _ONE = arb(0), arb(1)
 
 
 @dataclass(frozen=True)
@@ -31,16 +33,22 @@ class Shape:
     order: int
     dimension: int
 
-    @property
+    @cached_property
     def stride(self) -> int:
         return self.order + 1 if self.dimension == 2 else 1
 
-    @property
+    @cached_property
     def length(self) -> int:
         return (self.order + 1) * self.stride
 
     def place(self, i: int, j: int) -> int:
         return (i + j) * self.stride + j
+
+    @cached_property
+    def rows(self) -> list[slice]:
+        """Where the coefficients of each total degree lie."""
+        starts = ((d * self.stride, min(d + 1, self.stride)) for d in range(self.order + 1))
+        return [slice(start, start + count) for start, count in starts]
 
     @cached_property
     def exponents(self) -> list[tuple[int, int]]:
@@ -69,18 +77,21 @@ class Model:
     @cached_property
     def packed(self) -> list[arb]:
         coefficients = self.series.coeffs()
-        return coefficients + [arb(0)] * (self.shape.length - len(coefficients))
+        return coefficients + [_ZERO] * (self.shape.length - len(coefficients))
 
     @cached_property
     def majorant(self) -> list[arb]:
         """For each degree, a bound on the sum of the coefficients' absolute values."""
-        packed, stride = self.packed, self.shape.stride
-        rows = (packed[d * stride : d * stride + min(d + 1, stride)] for d in range(self.shape.order + 1))
-        return [sum(map(arb.abs_upper, row)).abs_upper() for row in rows]
+        coefficients = self.series.coeffs()
+        return [sum(map(abs, coefficients[row]), _ZERO).upper() for row in self.shape.rows]
+
+    @cached_property
+    def majorant_polynomial(self) -> arb_poly:
+        return arb_poly(self.majorant)
 
     @cached_property
     def size(self) -> arb:
-        return sum(self.majorant)
+        return self.majorant_polynomial(_ONE)
 
     def __add__(self, other: Model) -> Model:
         return Model(self.shape, self.series + other.series, self.error + other.error)
@@ -95,8 +106,8 @@ class Model:
         return Model(self.shape, self.series * factor, self.error * factor.abs_upper())
 
     def _product_error(self, other: Model) -> arb:
-        full = arb_poly(self.majorant) * arb_poly(other.majorant)
-        dropped = sum(full.coeffs()[self.shape.order + 1 :], arb(0))
+        full = self.majorant_polynomial * other.majorant_polynomial
+        dropped = full.right_shift(self.shape.order + 1)(_ONE)
         return dropped + self.size * other.error + self.error * (other.size + other.error)
 
     def __mul__(self, other: Model) -> Model:
@@ -113,6 +124,7 @@ class Model:
             raise OutOfReachError("a divisor or a logarithm's argument may vanish")
         return residual / (1 - residual)
 
+    @cached_property
     def inverse(self) -> Model:
         if not (self.series[0] > 0 or self.series[0] < 0):
             raise OutOfReachError("a divisor may vanish")
@@ -137,9 +149,9 @@ class Model:
         if exponent.denominator > 1:
             return self.log().scaled(ball(exponent)).exp()
         if exponent < 0:
-            return self.inverse().power(-exponent)
-        result = self.shape.constant(arb(1))
-        for bit in bin(int(exponent))[2:]:
+            return self.inverse.power(-exponent)
+        result = self if exponent else self.shape.constant(_ONE)
+        for bit in bin(int(exponent))[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
 
@@ -178,10 +190,13 @@ class Model:
         return (low - self.error).lower(), (high + self.error).upper()
 
 
+@lru_cache(maxsize=1024)
 def _shift(order: int, centre: Fraction, radius: Fraction) -> fmpq_mat:
     """Column k holds the coefficients of (centre + radius u)^k."""
     c, r, degrees = to_fmpq(centre), to_fmpq(radius), range(order + 1)
-    return fmpq_mat([[comb(k, i) * r**i * c ** (k - i) if i <= k else 0 for k in degrees] for i in degrees])
+    return fmpq_mat(
+        [[comb(k, i) * r**i * c ** (k - i) if i <= k else 0 for k in degrees] for i in degrees]
+    )
 
 
 @cache

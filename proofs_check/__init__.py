@@ -12,37 +12,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from proofs_check.api.analyzing import Analysis, Rate, analyze
     from proofs_check.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.api.evaluating import Value, evaluate
+    from proofs_check.api.experiments import Simulation, figures, simulate
     from proofs_check.api.limits import Limit, limit
     from proofs_check.api.proving import Outcome, prove, recheck
+    from proofs_check.audit.results import Audit, ClaimResult, check, show
     from proofs_check.checker.certificate import Recheck
     from proofs_check.verdicts import Verdict
     from theory.errors import InputError
 
 __all__ = [
+    "Analysis",
+    "Audit",
+    "ClaimResult",
     "Derivation",
     "InputError",
     "Limit",
     "Outcome",
+    "Rate",
     "Recheck",
+    "Simulation",
     "Value",
     "Verdict",
+    "analyze",
+    "check",
     "derive",
     "evaluate",
+    "figures",
     "latex",
     "limit",
     "names",
     "parse",
     "prove",
     "recheck",
+    "show",
+    "simulate",
 ]
 
 _HOMES = {
+    "proofs_check.api.analyzing": ("Analysis", "Rate", "analyze"),
+    "proofs_check.api.experiments": ("Simulation", "figures", "simulate"),
     "proofs_check.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
     "proofs_check.api.evaluating": ("Value", "evaluate"),
     "proofs_check.api.limits": ("Limit", "limit"),
     "proofs_check.api.proving": ("Outcome", "prove", "recheck"),
+    "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "show"),
     "proofs_check.checker.certificate": ("Recheck",),
     "proofs_check.verdicts": ("Verdict",),
     "theory.errors": ("InputError",),

@@ -82,7 +82,9 @@ def asymptotics(
 
     top = _leading(germ.num, taylor)
     bottom = _leading(germ.den, taylor) if germ.den else Term(Fraction(0), 0, ONE)
-    leading = term(top.power - bottom.power, top.logs - bottom.logs, top.coefficient / bottom.coefficient)
+    leading = term(
+        top.power - bottom.power, top.logs - bottom.logs, top.coefficient / bottom.coefficient
+    )
     terms = [
         term(power + k, logs, taylor.field.tree(coefficient))
         for ((power, logs),), part in (() if germ.den else germ.num)
@@ -168,6 +170,8 @@ def _near_one(t: Expr, n: Expr | None, order: int) -> Expr:
     """With rate = exp(-v), the equation is log T(v) = log t, and log T has slope -1/2 at v = 0."""
     v = -2 * log(t)
     for k in range(2, order + 1):
-        weight = v / (exp(v) - 1) if n is None else (n - 1) * (1 - exp(-v / n)) / (exp(v - v / n) - 1)
+        weight = (
+            v / (exp(v) - 1) if n is None else (n - 1) * (1 - exp(-v / n)) / (exp(v - v / n) - 1)
+        )
         v += 2 * _coefficient(log(weight) - log(t), k) * _X**k
     return exp(-v)

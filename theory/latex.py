@@ -121,7 +121,12 @@ def _visit(node: Expr, args: list[_Tex]) -> _Tex:
         case (("exp" | "log"), [a]):
             return _Tex(f"\\{node.op}{a.bracketed().text}", POWER, a.width + 5)
         case "diff", [a, v]:
-            return _Tex(rf"\partial_{{{v.text}}} {_addend(a).at_least(POWER).text}", PRODUCT, a.width + 3, True)
+            return _Tex(
+                rf"\partial_{{{v.text}}} {_addend(a).at_least(POWER).text}",
+                PRODUCT,
+                a.width + 3,
+                True,
+            )
     return _call(node, args)
 
 
@@ -129,7 +134,9 @@ def _call(node: Expr, args: list[_Tex]) -> _Tex:
     width = 4 + sum(arg.width for arg in args)
     if node.op in QUANTITIES:
         inner = _Tex(", ".join(arg.text for arg in args), SUM, width).bracketed()
-        return _Tex(_LEAVES[node.op] + inner.text, POWER if "^" in _LEAVES[node.op] else ATOM, width + 4)
+        return _Tex(
+            _LEAVES[node.op] + inner.text, POWER if "^" in _LEAVES[node.op] else ATOM, width + 4
+        )
     parameters, template = FUNCTIONS[node.op]
     values = dict(zip(parameters, args, strict=True))
     if node.op in _GREEDY:

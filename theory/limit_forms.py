@@ -28,13 +28,19 @@ def tidied(expression: Expr) -> Expr:
     # Powers and logarithms of n and n - 1 only ever occur through 1 - 1/n.
     n, shrink, power = to_sympy(N), to_sympy(_SHRINK), to_sympy(_POWER)
     value = to_sympy(expression).subs(sympy.log(n - 1), shrink + sympy.log(n))
-    value = sympy.expand_power_exp(value.replace(sympy.exp, lambda x: sympy.exp(sympy.expand_mul(x))))
+    value = sympy.expand_power_exp(
+        value.replace(sympy.exp, lambda x: sympy.exp(sympy.expand_mul(x)))
+    )
     value = value.subs(sympy.exp(n * shrink), power)
     base, candidates = 1 - 1 / N, [expression]
     for rewrite in (sympy.expand, sympy.factor, sympy.together):
         with suppress(InputError, sympy.PolynomialError):
             form = from_sympy(rewrite(value))
-            powers = {x: base ** (x.args[1] * N) for x in walk(form) if x.args[:1] == (_POWER,) and x.op == "pow"}
+            powers = {
+                x: base ** (x.args[1] * N)
+                for x in walk(form)
+                if x.args[:1] == (_POWER,) and x.op == "pow"
+            }
             candidates.append(substitute(form, {**powers, _POWER: base**N, _SHRINK: log(base)}))
     ranked = sorted(candidates, key=lambda form: (form is expression, len(str(form))))
     return next(form for form in ranked if form is expression or _agree(form, expression))

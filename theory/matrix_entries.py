@@ -15,7 +15,9 @@ def entries_at(name: str, size: int, formulas: Formulas = cached) -> list[list[E
         if formula.op == "matrix":
             value = formula.args[(i <= j) + (i < j)]
         else:  # a combination of I and 11', and every entry of 11' is 1
-            value = substitute(formula, {Expr("I"): int(i == j), _ONES: 1, Expr("transpose", _ONES): 1})
+            value = substitute(
+                formula, {Expr("I"): int(i == j), _ONES: 1, Expr("transpose", _ONES): 1}
+            )
         return substitute(expand(value, formulas), {N: size, Expr("i"): i, Expr("j"): j})
 
     return [[entry(i, j) for j in range(1, size + 1)] for i in range(1, size + 1)]

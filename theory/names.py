@@ -1,8 +1,8 @@
 """The names that users can write, with their meanings and their typeset forms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
-from collections.abc import Iterable
 
 
 @dataclass(frozen=True)

@@ -62,11 +62,11 @@ class Element:
     def __init__(self, field: Field, num: Polynomial, den: Polynomial) -> None:
         if den.is_zero():
             raise ZeroDivisionError
-        if not den.is_constant():
-            common = num.gcd(den)
+        if not den.is_constant() and not (common := num.gcd(den)).is_one():
             num, den = num / common, den / common
-        lead = den.leading_coefficient()
-        self.field, self.num, self.den = field, num / lead, den / lead
+        if (lead := den.leading_coefficient()) != 1:
+            num, den = num / lead, den / lead
+        self.field, self.num, self.den = field, num, den
 
     def __bool__(self) -> bool:
         return not self.num.is_zero()
@@ -76,6 +76,10 @@ class Element:
 
     def __hash__(self) -> int:
         return hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
+
+    @property
+    def is_one(self) -> bool:
+        return bool(self.num.is_one() and self.den.is_one())
 
     @property
     def constant(self) -> Fraction | None:
@@ -100,6 +104,10 @@ class Element:
 
     def __mul__(self, other: Element | Fraction | int) -> Element:
         other = self.field.lift(other)
+        if self.is_one or not other:
+            return other
+        if other.is_one or not self:
+            return self
         return self.field.quotient(_times(self.num, other.num), _times(self.den, other.den))
 
     def __truediv__(self, other: Element | Fraction | int) -> Element:
@@ -113,8 +121,8 @@ class Element:
             bits = max((c.height_bits() - 1 for c in part.coeffs()), default=0)
             if part.total_degree() * exponent > _MAX_DEGREE or bits * exponent > _MAX_BITS:
                 raise OutOfReachError("a power is too large for exact algebra")
-        result = self.field.lift(1)
-        for bit in bin(exponent)[2:]:
+        result = self if exponent else self.field.lift(1)
+        for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
 
@@ -152,7 +160,9 @@ class Field:
         self._local_sign = local_sign
         self.ranges = {"pi": Interval(Fraction(3), Fraction(4)), **(ranges or {})}
         self.atoms: list[Atom] = []
+        self._radicals: list[tuple[int, int]] = []  # the place and index of each
         self._places: dict[object, int] = {}
+        self._constants: dict[Fraction | int, Element] = {}
         self._known: dict[Expr, Element] = {}
 
     def __call__(self, expression: Expr) -> Element:
@@ -198,17 +208,18 @@ class Field:
     def lift(self, value: Element | Fraction | int) -> Element:
         if isinstance(value, Element):
             return value
-        return self.polynomial(_RING.constant(to_fmpq(value)))
+        if value not in self._constants:
+            self._constants[value] = self.polynomial(_RING.constant(to_fmpq(value)))
+        return self._constants[value]
 
     def polynomial(self, polynomial: Polynomial) -> Element:
         return Element(self, polynomial, _RING.constant(1))
 
     def quotient(self, num: Polynomial, den: Polynomial) -> Element:
         """``num / den``, with the power of each radical brought below its index."""
-        radicals = [(p, atom.index) for p, atom in enumerate(self.atoms) if atom.kind == "radical"]
-        if radicals:
+        if self._radicals:
             above, below = num.degrees(), den.degrees()
-            for place, index in radicals:
+            for place, index in self._radicals:
                 if above[place] >= index or below[place] >= index:
                     return self._lowered(num, place) / self._lowered(den, place)
         return Element(self, num, den)
@@ -218,7 +229,9 @@ class Field:
         assert atom.argument is not None
         for (degree,), coefficient in by_powers(polynomial, [place]).items():
             whole, rest = divmod(degree, atom.index)
-            total += self.polynomial(coefficient * _GENERATORS[place] ** rest) * atom.argument**whole
+            total += (
+                self.polynomial(coefficient * _GENERATORS[place] ** rest) * atom.argument**whole
+            )
         return total
 
     def _generator(self, key: object, atom: Atom) -> Element:
@@ -226,6 +239,8 @@ class Field:
             if len(self.atoms) == len(_GENERATORS):
                 raise OutOfReachError("the expression has too many distinct functions")
             self._places[key] = len(self.atoms)
+            if atom.kind == "radical":
+                self._radicals.append((len(self.atoms), atom.index))
             self.atoms.append(atom)
         return self.polynomial(_GENERATORS[self._places[key]])
 
@@ -354,7 +369,9 @@ class Field:
         Powers such as n^n and (n-1)^n are put back under one exponential: alone, each is huge.
         """
         places = sorted({*self.places(element.num), *self.places(element.den)})
-        powers = [p for p in places if self.atoms[p].kind == "exp" and "log" in self.atoms[p].tree.ops]
+        powers = [
+            p for p in places if self.atoms[p].kind == "exp" and "log" in self.atoms[p].tree.ops
+        ]
         if len(powers) < 2:
             return self._grouped(element.num) / self._grouped(element.den)
         common = max(by_powers(element.den, powers))

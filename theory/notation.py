@@ -122,7 +122,15 @@ def written_out(expression: Expr) -> Expr:
     return fold(expression, visit)
 
 
-_DEPENDS_ON = {"T_pi": "P", "B_pi": "P", "T_i": "i", "e_i": "i", "A_ii": "i", "x_rcd": "x", "x_rpcd": "x"}
+_DEPENDS_ON = {
+    "T_pi": "P",
+    "B_pi": "P",
+    "T_i": "i",
+    "e_i": "i",
+    "A_ii": "i",
+    "x_rcd": "x",
+    "x_rpcd": "x",
+}
 _BINDS = {"mean_P": "P", "mean_i": "i", "vector": "i", "matrix": "ij", "moment_rate": "Pi"}
 _VARIABLES = frozenset({*"MPijklxyz", "eta"})
 

@@ -123,7 +123,9 @@ class _Reader:
         if not self.text.strip():
             raise InputError("The expression is empty.")
         if len(self.text) > MAX_LENGTH:
-            raise InputError(f"The text has {len(self.text)} characters. The limit is {MAX_LENGTH}.")
+            raise InputError(
+                f"The text has {len(self.text)} characters. The limit is {MAX_LENGTH}."
+            )
         try:
             parser = _lark().parse_interactive()
             for token in self._tokens():

@@ -5,14 +5,16 @@ Each variable is mapped onto (0, ∞). If all coefficients then agree in sign, s
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
+from math import prod
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly_ctx
 
 from theory.intervals import Interval
 
 ANY_SIGN = frozenset({-1, 0, 1})
-_MAX_TERMS = 50_000
+_MAX_TERMS = 20_000
 
 
 def polynomial_signs(polynomial: Any, ranges: Sequence[Interval | None]) -> frozenset[int]:
@@ -20,21 +22,31 @@ def polynomial_signs(polynomial: Any, ranges: Sequence[Interval | None]) -> froz
     if polynomial.is_constant():
         lead = polynomial.leading_coefficient()
         return frozenset({(lead > 0) - (lead < 0)})
-    mapped, ends, size = polynomial, [], 1
-    for place, degree in enumerate(polynomial.degrees()):
-        if degree > 0:
-            interval, size = ranges[place], size * (int(degree) + 1)
-            if interval is None or size > _MAX_TERMS:
-                return ANY_SIGN
-            mapped = _onto_half_line(mapped, place, interval)
-            closed = ((interval.low, interval.has_low), (interval.high, interval.has_high))
-            ends += [(place, end) for end, belongs in closed if belongs and end is not None]
+    degrees = {place: int(d) for place, d in enumerate(polynomial.degrees()) if d > 0}
+    intervals = tuple(interval for place in degrees if (interval := ranges[place]))
+    if len(intervals) < len(degrees) or prod(d + 1 for d in degrees.values()) > _MAX_TERMS:
+        return ANY_SIGN
+    terms = tuple((tuple(int(e[p]) for p in degrees), c.p, c.q) for e, c in polynomial.terms())
+    return _signs(terms, intervals)
+
+
+@lru_cache(maxsize=4096)
+def _signs(terms: tuple[Any, ...], intervals: tuple[Interval, ...]) -> frozenset[int]:
+    ring = fmpq_mpoly_ctx.get(("v", len(intervals)), "lex")
+    mapped = polynomial = ring.from_dict({exponents: fmpq(p, q) for exponents, p, q in terms})
+    for place, interval in enumerate(intervals):
+        mapped = _onto_half_line(mapped, place, interval)
     signs = frozenset(1 if coefficient > 0 else -1 for coefficient in mapped.coeffs())
     if len(signs) != 1:
         return ANY_SIGN
     # By continuity the sign on a closed face is the same or zero.
-    faces = (polynomial.subs({place: _exact(end)}) for place, end in ends)
-    return signs if all(polynomial_signs(f, ranges) == signs for f in faces) else signs | {0}
+    faces = (
+        polynomial.subs({place: _exact(end)})
+        for place, span in enumerate(intervals)
+        for end, belongs in ((span.low, span.has_low), (span.high, span.has_high))
+        if belongs and end is not None
+    )
+    return signs if all(polynomial_signs(f, intervals) == signs for f in faces) else signs | {0}
 
 
 def _exact(value: Fraction) -> fmpq:
@@ -53,5 +65,7 @@ def _onto_half_line(polynomial: Any, place: int, interval: Interval) -> Any:
         return replaced(polynomial, v + _exact(interval.low))
     scaled = replaced(polynomial, _exact(interval.low) + v * _exact(interval.high - interval.low))
     degree = scaled.degrees()[place]
-    reversed_terms = {(*e[:place], degree - e[place], *e[place + 1 :]): c for e, c in scaled.terms()}
+    reversed_terms = {
+        (*e[:place], degree - e[place], *e[place + 1 :]): c for e, c in scaled.terms()
+    }
     return replaced(ring.from_dict(reversed_terms), v + 1)

@@ -6,7 +6,12 @@ from fractions import Fraction
 from theory.tree import Expr, fold
 
 SUM, PRODUCT, POWER, ATOM = range(4)
-_OPERATORS = {"add": (" + ", SUM), "sub": (" - ", SUM), "mul": ("*", PRODUCT), "div": ("/", PRODUCT)}
+_OPERATORS = {
+    "add": (" + ", SUM),
+    "sub": (" - ", SUM),
+    "mul": ("*", PRODUCT),
+    "div": ("/", PRODUCT),
+}
 
 
 def digits_of(integer: int) -> str:

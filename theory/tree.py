@@ -39,8 +39,9 @@ class Expr:
         if node is None:
             node = super().__new__(cls)
             node.op, node.args, node.value = op, args, value
-            node.depth = 1 + max((arg.depth for arg in args), default=0)
-            node.ops = frozenset({op}).union(*(arg.ops for arg in args))
+            node.depth, node.ops = 1, frozenset((op,))
+            for arg in args:
+                node.depth, node.ops = max(node.depth, arg.depth + 1), node.ops | arg.ops
             node = _INTERNED.setdefault(key, node)
         return node
 
@@ -171,12 +172,10 @@ def walk(root: Expr, skip: Mapping[Expr, Any] | None = None) -> Iterator[Expr]:
         elif node not in seen and not (skip and node in skip):
             seen.add(node)
             stack.append((node, True))
-            stack.extend((arg, False) for arg in reversed(node.args))
+            stack += [(arg, False) for arg in node.args[::-1]]
 
 
-def fold(
-    root: Expr, visit: Callable[[Expr, list[V]], V], known: dict[Expr, V] | None = None
-) -> V:
+def fold(root: Expr, visit: Callable[[Expr, list[V]], V], known: dict[Expr, V] | None = None) -> V:
     """Compute a value from the leaves up. ``known`` supplies values, and receives the new ones."""
     known = {} if known is None else known
     for node in walk(root, known):

@@ -103,7 +103,9 @@ def as_point(
                 raise InputError(f"{name} determines t only together with n. Give n too.")
             weight = (weight if name == "alpha" else weight - 1) * (point[N] - 1)
         lowest = 1 - point[N] if name == "delta" else number(0)
-        if not (_is_positive(weight - lowest) and _is_positive(1 - weight) and _is_positive(weight**2)):
+        if not (
+            _is_positive(weight - lowest) and _is_positive(1 - weight) and _is_positive(weight**2)
+        ):
             raise InputError(f"{_RANGES[name]}, not {value}.")
         point[T] = weight
     return point
@@ -121,4 +123,6 @@ def require_valid_names(expression: Expr, point: dict[Expr, Expr]) -> None:
     if T in point and not _is_positive(point[T]):
         for name in sorted(expression.ops & SCALARS.keys() - set(FOR_ANY_DELTA)):
             valid = ", ".join(FOR_ANY_DELTA)
-            raise InputError(f"{name} is derived for delta > 1 only. For delta < 1 there are {valid}.")
+            raise InputError(
+                f"{name} is derived for delta > 1 only. For delta < 1 there are {valid}."
+            )

@@ -60,7 +60,10 @@ class Value:
         """An ``mpf`` in a context of its own, which carries all the digits."""
         from numerics.floating import private_context
 
-        context, (mantissa, _, exponent) = private_context(len(self._digits()) + 5), self._digits().partition("e")
+        context, (mantissa, _, exponent) = (
+            private_context(len(self._digits()) + 5),
+            self._digits().partition("e"),
+        )
         top, bottom = Fraction(Decimal(mantissa)).as_integer_ratio()
         return context.mpf(top) / bottom * context.mpf(10) ** int(exponent or 0)
 
@@ -74,7 +77,12 @@ class Value:
         return sympy.Float(value, value.context.dps - 5)
 
     def as_json(self) -> dict[str, Any]:
-        return {"expression": self.expression, "value": self.text, "exact": self._fraction(), "note": self.note}
+        return {
+            "expression": self.expression,
+            "value": self.text,
+            "exact": self._fraction(),
+            "note": self.note,
+        }
 
 
 def value_of(expression: Expr, digits: Digits) -> Value:

@@ -32,7 +32,10 @@ MAX_ORDER = 12
 _SECONDS = 15
 _APPROACHES = {"n->oo": Approach(N, INFINITY), "t->0": Approach(T, ZERO), "t->1": Approach(T, ONE)}
 #: Where a variable that is left free is tried. The table uses the first value.
-_SAMPLES = {N: (10, 2, 3, 1000), T: tuple(map(Fraction, ("1/2", "1/100", "3/10", "7/10", "99/100")))}
+_SAMPLES = {
+    N: (10, 2, 3, 1000),
+    T: tuple(map(Fraction, ("1/2", "1/100", "3/10", "7/10", "99/100"))),
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,7 +66,11 @@ class Limit:
             return None
         approach = _APPROACHES[self.approach]
         head = to_latex(Expr("limit", expression, approach.variable, approach.point))
-        tail = "" if series is None else rf",\qquad {to_latex(expression)} = {to_latex(series)} + \cdots"
+        tail = (
+            ""
+            if series is None
+            else rf",\qquad {to_latex(expression)} = {to_latex(series)} + \cdots"
+        )
         return rf"$\displaystyle {head} = {to_latex(value)}{tail}$"
 
     def to_sympy(self, series: bool = False) -> Any:
@@ -91,7 +98,11 @@ def limit(
         raise InputError(f"The order must be an integer from 0 to {MAX_ORDER}, not {order}.")
     other = T if path.variable is N else N
     free = other not in fixed and other.op in expand(tree).ops
-    samples = [{other: number(v)} for v in _SAMPLES[other]] if free else [{other: number(_SAMPLES[other][0])} | fixed]
+    samples = (
+        [{other: number(v)} for v in _SAMPLES[other]]
+        if free
+        else [{other: number(_SAMPLES[other][0])} | fixed]
+    )
     value, series, confirmed, note = _find(tree, path, fixed, samples, order)
     finite = value is not None and "oo" not in value.ops
     is_number = value is not None and finite and not {"n", "t"} & expand(value).ops
@@ -104,7 +115,9 @@ def limit(
         value=digits_at(value, {}, 25).text if value is not None and is_number else None,
         confirmed=confirmed,
         note=note,
-        table=[_row(tree, value if finite else None, path, shown, d) for d in (1, 2, 3, 4, 6, 9, 12)],
+        table=[
+            _row(tree, value if finite else None, path, shown, d) for d in (1, 2, 3, 4, 6, 9, 12)
+        ],
         _trees=(tree, value, series),
     )
 
@@ -115,7 +128,7 @@ def _approach_key(text: str) -> str:
     key = {"t->0+": "t->0", "t->1-": "t->1"}.get(key, key)
     if key not in _APPROACHES:
         raise InputError(
-            f"The approach must be \"n->oo\", \"t->0\" or \"t->1\", not \"{text}\". "
+            f'The approach must be "n->oo", "t->0" or "t->1", not "{text}". '
             "In a shell, put it in quotes, because > redirects the output."
         )
     return key
@@ -187,7 +200,9 @@ def _exact_limit(found: Asymptotics, samples: list[Values]) -> tuple[Expr | None
 
 
 def _holds(need: Statement, fixed: Values) -> bool:
-    statement = Statement(tuple(substitute(tidied(term), fixed) for term in need.terms), need.relations)
+    statement = Statement(
+        tuple(substitute(tidied(term), fixed) for term in need.terms), need.relations
+    )
     try:
         return decide(statement, domain_of(()), 2).verdict is Verdict.PROVED
     except InputError:
@@ -205,8 +220,18 @@ def _by_proposal(
         return None, None, False, f"No limit was found: {cause}.{hint}"
     failure = _first_failure(elementary, value, path, samples)
     if failure is not None:
-        return None, None, False, f"SymPy proposes {value}, which could not be confirmed numerically{failure}."
-    return value, None, True, f"Proposed by SymPy, and confirmed numerically. There is no series: {cause}."
+        return (
+            None,
+            None,
+            False,
+            f"SymPy proposes {value}, which could not be confirmed numerically{failure}.",
+        )
+    return (
+        value,
+        None,
+        True,
+        f"Proposed by SymPy, and confirmed numerically. There is no series: {cause}.",
+    )
 
 
 def _first_failure(

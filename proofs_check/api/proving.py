@@ -100,7 +100,9 @@ def prove(
     elif decision.verdict is Verdict.REFUTED and decision.point and decision.link:
         counterexample = decision.point.n, decision.point.t
         evidence = f"At {decision.point}, {sides_at(decision.link, decision.point)}."
-    return Outcome(str(tree), str(domain), decision.verdict, evidence, counterexample, certificate, tree)
+    return Outcome(
+        str(tree), str(domain), decision.verdict, evidence, counterexample, certificate, tree
+    )
 
 
 def recheck(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Recheck:

@@ -13,7 +13,13 @@ from theory.errors import InputError, OutOfReachError
 from theory.tree import Statement
 
 _SAMPLES = 12
-_WEAKEST_FIRST = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.TESTED, Verdict.CHECKED, Verdict.PROVED)
+_WEAKEST_FIRST = (
+    Verdict.REFUTED,
+    Verdict.UNDECIDED,
+    Verdict.TESTED,
+    Verdict.CHECKED,
+    Verdict.PROVED,
+)
 
 
 def weakest(verdicts: list[Verdict]) -> Verdict:
@@ -48,9 +54,13 @@ def judge_link(link: Statement, claim: Claim) -> Finding:
 
 def _by_trial(link: Statement, trial: Trial, claim: Claim) -> Finding:
     if trial.counterexample:
-        return Finding(link, Verdict.REFUTED, "It fails in exact or ball arithmetic.", trial.counterexample)
+        return Finding(
+            link, Verdict.REFUTED, "It fails in exact or ball arithmetic.", trial.counterexample
+        )
     if trial.unclear or not trial.passed or (trial.ties and claim.method is Method.INSTANCES):
-        return Finding(link, Verdict.UNDECIDED, "Some cases had no value, or were too close to call.")
+        return Finding(
+            link, Verdict.UNDECIDED, "Some cases had no value, or were too close to call."
+        )
     if claim.method is Method.INSTANCES:
         return Finding(link, Verdict.CHECKED, f"Decided in ball arithmetic for {_sizes(claim)}.")
     return Finding(link, Verdict.TESTED, f"It held in {trial.passed} cases with n from 2 to 4.")
@@ -69,7 +79,10 @@ def _by_proof(link: Statement, trial: Trial, claim: Claim) -> Finding:
         else:
             prove_link(link, scope, evidence)
     except CounterexampleError as found:
-        suspects, reason = [Instance(scope.setting, *found.point)], f"it seems to fail at {found.point}"
+        suspects, reason = (
+            [Instance(scope.setting, *found.point)],
+            f"it seems to fail at {found.point}",
+        )
     except (OutOfReachError, InputError) as error:
         suspects, reason = instances(scope, _SAMPLES), str(error)
     else:
@@ -82,8 +95,18 @@ def _by_proof(link: Statement, trial: Trial, claim: Claim) -> Finding:
 
 def _shown(link: Statement, trial: Trial, claim: Claim, evidence: Evidence) -> Finding:
     boxes = sum(certificate.boxes for certificate in evidence.certificates)
-    how = f"certificates with {boxes} {'box' if boxes == 1 else 'boxes'}" if boxes else "exact algebra"
+    how = (
+        f"certificates with {boxes} {'box' if boxes == 1 else 'boxes'}"
+        if boxes
+        else "exact algebra"
+    )
     agreed = f" Direct evaluation agrees in {trial.passed} cases." if trial.passed else ""
     if claim.method is Method.ENTRIES:
-        return Finding(link, Verdict.CHECKED, f"For {_sizes(claim)} and all t, by {how}.{agreed}", None, evidence)
+        return Finding(
+            link,
+            Verdict.CHECKED,
+            f"For {_sizes(claim)} and all t, by {how}.{agreed}",
+            None,
+            evidence,
+        )
     return Finding(link, Verdict.PROVED, f"By {how}.{agreed}", None, evidence)

@@ -23,7 +23,9 @@ class Bounds(NamedTuple):
         return -1 if self.high is not None and self.high < 0 else 0
 
     def plus(self, other: "Bounds") -> "Bounds":
-        low, high = (None if a is None or b is None else a + b for a, b in zip(self, other, strict=True))
+        low, high = (
+            None if a is None or b is None else a + b for a, b in zip(self, other, strict=True)
+        )
         return outward(low, high)
 
     def negated(self) -> "Bounds":
@@ -91,7 +93,10 @@ def parameter_ball(op: str, arguments: list[Bounds], exponent: Fraction) -> arb:
     elif op == "log":
         ends = arb.nan() if positive is None else positive.log(), high.log()
     else:
-        ends = arb(0) if positive is None else power(positive, ball(exponent)), power(high, ball(exponent))
+        ends = (
+            arb(0) if positive is None else power(positive, ball(exponent)),
+            power(high, ball(exponent)),
+        )
     if not all(map(arb.is_finite, ends)):
         raise OutOfReachError("a part is neither analytic nor bounded")
     return ends[0].union(ends[1])

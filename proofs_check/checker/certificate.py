@@ -20,7 +20,7 @@ MAX_BYTES = 20_000_000
 _FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Recheck:
     """Whether a certificate proves ``statement`` on ``domain``, and if not, the ``reason``."""
 
@@ -28,6 +28,14 @@ class Recheck:
     statement: str
     domain: str
     reason: str = ""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        if self.valid:
+            return f"valid: {self.statement} for {self.domain}"
+        return f"not valid: {self.reason}"
 
     def as_json(self) -> dict[str, Any]:
         return vars(self).copy()

@@ -69,7 +69,9 @@ class Region:
             t = self.t if -1 in signs else self.t.above(bound, closed)
             return replace(self, t=t if 1 in signs else t.below(bound, closed))
         if -1 not in signs:
-            region = replace(region, first=max(self.first, ceil(bound) if closed else floor(bound) + 1))
+            region = replace(
+                region, first=max(self.first, ceil(bound) if closed else floor(bound) + 1)
+            )
         if 1 not in signs:
             last = floor(bound) if closed else ceil(bound) - 1
             region = replace(region, last=last if self.last is None else min(self.last, last))

@@ -45,14 +45,25 @@ def bounds_on(patch: Patch, method: Method) -> Bounds:
     shape = Shape(method.order, len(patch.sides))
     with working_precision(method.bits, shape.length):
         try:
-            return _Enclosure(patch, singular, expansion, shape).signed_bounds()
+            return _Enclosure(patch, singular, expansion, shape, method.bits).signed_bounds()
         except OutOfReachError:
             return Bounds(None, None)
 
 
+@lru_cache(maxsize=24)
+def _models_on(*_: object) -> dict[Expr, Model]:
+    """Models depend only on the discs and the precision, so expressions can share their parts."""
+    return {}
+
+
 class _Enclosure:
     def __init__(
-        self, patch: Patch, singular: tuple[Side, ...], expansion: Expansion, shape: Shape
+        self,
+        patch: Patch,
+        singular: tuple[Side, ...],
+        expansion: Expansion,
+        shape: Shape,
+        bits: int,
     ) -> None:
         self.sides, self.singular = patch.sides, singular
         self.expansion, self.shape = expansion, shape
@@ -66,9 +77,10 @@ class _Enclosure:
             else _own_disc(side)
             for side in patch.sides
         }
-        self.models = {
-            axis: shape.variable(self.place[axis], *disc) for axis, disc in self.discs.items()
-        }
+        variables = {x: shape.variable(self.place[x], *disc) for x, disc in self.discs.items()}
+        shared = _models_on(tuple(self.discs.items()), shape, bits)
+        shared.update(variables)
+        self.models = variables if expansion.parameters else shared
         self.on_box: dict[Expr, Model] = {}
 
     def _apply(self, node: Expr, args: list[Model]) -> Model:
@@ -91,7 +103,7 @@ class _Enclosure:
             case "over", [a, _] if self.discs[axis := node.args[1]][0] == 0:
                 return a.over(self.place[axis]).scaled(ball(1 / self.discs[axis][1]))
             case (("div" | "over"), [a, b]):
-                return a * b.inverse()
+                return a * b.inverse
             case "exp", [a]:
                 return a.exp()
             case "log", [a]:

@@ -57,7 +57,9 @@ def expansion_of(patch: Patch, singular: str, rough: bool = False) -> Expansion 
         axes, {"x": UNIT, "y": UNIT}, rough, lambda e: signs.setdefault(e, sign_at_centre(e))
     )
     try:
-        expansion = Expansion(expander(patch.expression), {p.symbol: p for p in expander.parameters})
+        expansion = Expansion(
+            expander(patch.expression), {p.symbol: p for p in expander.parameters}
+        )
     except OutOfReachError:
         expansion = None
     known.append((signs, expansion))

@@ -38,7 +38,9 @@ def obligations(statement: Statement, domain: Domain) -> list[Obligation]:
     return [*found.values(), *(Obligation(link, domain) for link in single_links([statement]))]
 
 
-def verify(statement: Statement, domain: Domain, witness: Point | None, proofs: list[Proof]) -> None:
+def verify(
+    statement: Statement, domain: Domain, witness: Point | None, proofs: list[Proof]
+) -> None:
     """Raise InvalidProofError unless the domain holds the witness and the statement holds on it."""
     needed = obligations(statement, domain)
     if len(proofs) != len(needed):
@@ -54,4 +56,6 @@ def verify(statement: Statement, domain: Domain, witness: Point | None, proofs: 
         if not signs <= SIGNS[goal.relations[0]]:
             raise InvalidProofError(f"the proof does not show {obligation}")
     if witness is not None and witness not in domain:
-        raise InvalidProofError("the point that should show the domain not to be empty is outside it")
+        raise InvalidProofError(
+            "the point that should show the domain not to be empty is outside it"
+        )

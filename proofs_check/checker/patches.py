@@ -56,7 +56,10 @@ class Patch:
         x, y = self.sides
         below = substitute(self.expression, {Y: 2 * y.high / x.high * X * Y})
         above = substitute(self.expression, {X: 2 * x.high / y.high * X * Y})
-        return [Patch(below, (x, y._replace(high=_HALF))), Patch(above, (x._replace(high=_HALF), y))]
+        return [
+            Patch(below, (x, y._replace(high=_HALF))),
+            Patch(above, (x._replace(high=_HALF), y)),
+        ]
 
 
 def patch_of(expression: Expr, region: Region, anchor: Fraction) -> Patch:

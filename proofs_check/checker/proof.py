@@ -13,7 +13,7 @@ from numerics.balls import sign_at
 from proofs_check.checker.domain import Domain, Region, difference
 from proofs_check.checker.enclosure import Method, sign_on
 from proofs_check.checker.patches import Patch, patch_of
-from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating
+from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
 from theory.polynomial_sign import ANY_SIGN
 from theory.tree import SIGNS, Expr
 
@@ -54,6 +54,8 @@ def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) 
             )
         case "factor":
             signs = by_factors(expression, region, ask)
+        case "terms":
+            signs = by_terms(expression, region, ask)
         case "isolate":
             signs = by_isolating(expression, region, proof["function"], ask)
         case "exclude":

@@ -5,6 +5,7 @@ Each takes ``ask``, which returns the possible signs of an expression on the sam
 
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import product as product_of_sets
 from typing import TypeAlias
 
 from proofs_check.checker.domain import Region
@@ -43,6 +44,26 @@ def by_factors(expression: Expr, region: Region, ask: Ask) -> Signs:
             own &= ask(field.tree(factor))
         signs = product(signs, frozenset(s ** abs(times) for s in own if s or times > 0))
     return signs
+
+
+def by_terms(expression: Expr, region: Region, ask: Ask) -> Signs:
+    """The rules of signs, on the expression as it is written: a square plus a product, say."""
+
+    def signs(node: Expr, summand: bool = False) -> Signs:
+        a, b = (node.args[0], node.args[-1]) if node.args else (node, node)
+        if node.op == "add":
+            pairs = product_of_sets(signs(a, True), signs(b, True))
+            return frozenset().union(*(ANY_SIGN if p * q < 0 else {p or q} for p, q in pairs))
+        if node.op in ("mul", "div"):
+            return product(signs(a), signs(b) - ({0} if node.op == "div" else set()))
+        if _is_exponential(node):
+            return PLUS
+        if node.op == "pow" and not (b.is_integer and b.value % 2):
+            return frozenset({0, 1}) if summand or 0 in signs_of(a) else PLUS
+        return signs_of(node)
+
+    signs_of = _asking_only_variables(ask)
+    return signs(region.specialised(expression))
 
 
 def _is_exponential(node: Expr) -> bool:

@@ -55,9 +55,7 @@ CLAIMS = [
         uses=("log-slopes-ordered",),
         reading="The g of this display, and of the paragraph after (36), is read as q.",
     ),
-    part_i(
-        "key-inequality", "The inequality that remains", (617,), f"{_WEIGHT}*q > -log{_Y}*{_Y}"
-    ),
+    part_i("key-inequality", "The inequality that remains", (617,), f"{_WEIGHT}*q > -log{_Y}*{_Y}"),
     part_i(
         "h-binomial",
         "The binomial expansion of h",
@@ -136,7 +134,12 @@ CLAIMS = [
         ("q_0 - q_1 = (2*(n - 1)/n - 2/3)*(t_hat - t)", "2*(n - 1)/n - 2/3 > 0"),
     ),
     part_i("q-lower-bound", "q lies above both lines", (629,), ("q >= q_0", "q >= q_1")),
-    part_i("y-is-radius", "y is the radius of B_RPCD, and lies in (0, 1)", (637,), f"0 < {_Y} = rho_rpcd < 1"),
+    part_i(
+        "y-is-radius",
+        "y is the radius of B_RPCD, and lies in (0, 1)",
+        (637,),
+        f"0 < {_Y} = rho_rpcd < 1",
+    ),
     part_i(
         "h-chord",
         "h is convex, so it lies below its chord",
@@ -180,7 +183,9 @@ CLAIMS = [
             "The paper omits its verification for every n.",
         ),
     ),
-    Claim("inequality-41", "The relaxed inequality holds for n ≥ 3", (650,), _RELAXED, where="n >= 3"),
+    Claim(
+        "inequality-41", "The relaxed inequality holds for n ≥ 3", (650,), _RELAXED, where="n >= 3"
+    ),
     part_i(
         "positive-at-zero-printed",
         "The left side of (41) is positive at t = 0",

@@ -72,7 +72,13 @@ CLAIMS = [
         "= (n + 1)*(2 - j)/(2*j)*binomial(n, j - 1) <= 0",
         where="j >= 2",
     ),
-    distance("rcd-step", "An RCD step, for a unit diagonal", (708,), "T_i*x = (I - e_i*e_i'*A)*x", Setting.UNIT),
+    distance(
+        "rcd-step",
+        "An RCD step, for a unit diagonal",
+        (708,),
+        "T_i*x = (I - e_i*e_i'*A)*x",
+        Setting.UNIT,
+    ),
     distance(
         "rcd-second-moment",
         "The mean squared distance after one RCD step",

@@ -41,7 +41,11 @@ CLAIMS = [
         "mean(norm(x_rpcd(l))^2) <= norm(S)^l*norm(x)^2",
     ),
     distance(
-        "s-by-lemma", "S by Lemma 4.1", (752, 756), "S = tau_1*I + tau_2*ones*ones'", uses=("lemma-4.1",)
+        "s-by-lemma",
+        "S by Lemma 4.1",
+        (752, 756),
+        "S = tau_1*I + tau_2*ones*ones'",
+        uses=("lemma-4.1",),
     ),
     distance(
         "s-positive-printed",

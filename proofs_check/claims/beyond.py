@@ -48,7 +48,12 @@ CLAIMS = [
         (),
         "ms_rpcd < ms_rcd",
     ),
-    Claim("beyond-s-tilde-exceeds-one", "s̃ exceeds 1, which the paper reads off a plot", (517,), "s_tilde > 1"),
+    Claim(
+        "beyond-s-tilde-exceeds-one",
+        "s̃ exceeds 1, which the paper reads off a plot",
+        (517,),
+        "s_tilde > 1",
+    ),
     Claim(
         "beyond-s-tilde-decreasing",
         "s̃ decreases in t, which the paper reads off a plot",

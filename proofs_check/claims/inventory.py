@@ -135,7 +135,9 @@ DEFINITIONS = {
 
 
 def items_at(lines: tuple[int, ...]) -> list[Item]:
-    return [item for item in (*ENVIRONMENTS, *EQUATIONS, *DISPLAYS) if any(x in item for x in lines)]
+    return [
+        item for item in (*ENVIRONMENTS, *EQUATIONS, *DISPLAYS) if any(x in item for x in lines)
+    ]
 
 
 def section_of(lines: tuple[int, ...]) -> Item | None:
@@ -153,5 +155,7 @@ def place_of(lines: tuple[int, ...]) -> str:
     heading = f"{'Appendix' if section.name.isalpha() else 'Section'} {section.name}"
     if names:
         return f"{heading} {names[0]}"
-    earlier = [item.name for item in EQUATIONS if section.first <= item.first and item.last < lines[0]]
+    earlier = [
+        item.name for item in EQUATIONS if section.first <= item.first and item.last < lines[0]
+    ]
     return f"{heading}, after {earlier[-1]}" if earlier else heading

@@ -115,7 +115,9 @@ class Claim:
 
     @cached_property
     def variables(self) -> list[str]:
-        return sorted({v for chain in self.statements for x in chain.terms for v in free_variables(x)})
+        return sorted(
+            {v for chain in self.statements for x in chain.terms for v in free_variables(x)}
+        )
 
     @cached_property
     def scope(self) -> Scope:

@@ -46,9 +46,7 @@ CLAIMS = [
         "entry(B_ccd, 1, 2) > entry(B_ccd, 2, 1) = 0",
         reading="Read as 'in general', and shown on the paper's family. A diagonal A gives B_CCD = 0.",
     ),
-    general(
-        "rcd-matrix", "The matrix of one RCD step", (180,), "T_i = I - 1/A_ii*e_i*e_i'*A"
-    ),
+    general("rcd-matrix", "The matrix of one RCD step", (180,), "T_i = I - 1/A_ii*e_i*e_i'*A"),
     general(
         "rcd-symmetric-printed",
         "B_RCD is symmetric for general A",

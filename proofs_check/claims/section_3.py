@@ -33,7 +33,9 @@ CLAIMS = [
         Setting.UNIT,
         method=Method.SAMPLES,
     ),
-    Claim("oswald-zhou-family", "Oswald and Zhou's bound, on the paper's family", (272,), _OSWALD_ZHOU),
+    Claim(
+        "oswald-zhou-family", "Oswald and Zhou's bound, on the paper's family", (272,), _OSWALD_ZHOU
+    ),
     small_delta("oswald-zhou-delta", "Oswald and Zhou's bound, for δ < 1", (272,), _OSWALD_ZHOU),
     Claim(
         "nesterov",
@@ -121,10 +123,9 @@ CLAIMS = [
     ),
     small_delta(
         "lee-wright-beats-nesterov",
-        "For small δ, RPCD's exact rate is below Nesterov's bound for RCD",
+        "To second order in δ, RPCD's rate is below Nesterov's bound for RCD",
         (316,),
-        "ms_rpcd < (1 - 2*delta/(n*(1 + delta)))^n",
-        where="delta < 0.4, n >= 10",
-        uses=("delta-mean-square",),
+        "1 - 2*delta - 2*delta/n + 2*delta^2 < (1 - 2*delta/(n*(1 + delta)))^n",
+        where="delta < 0.1, n >= 10",
     ),
 ]

@@ -51,7 +51,10 @@ CLAIMS = [
         "ccd-by-gamma",
         "B_CCD in terms of Γ",
         (340, 343),
-        ("B_ccd = (I - N)^(-1)*N' = I - (I - N)^(-1)*(I - N - N') = I - Gamma_inv*A", "Gamma = I - N"),
+        (
+            "B_ccd = (I - N)^(-1)*N' = I - (I - N)^(-1)*(I - N - N') = I - Gamma_inv*A",
+            "Gamma = I - N",
+        ),
         Setting.UNIT,
     ),
     towards_radius(
@@ -120,7 +123,9 @@ CLAIMS = [
         (381,),
         "B_rpcd = I - mean_P(P*Gamma_inv*P')*A = ((n - 1)*gamma - beta)*I + beta*ones*ones'",
         erratum=Erratum(
-            Fault.SLIP, "b-rpcd", "The diagonal lacks a factor α. The next display uses the right value."
+            Fault.SLIP,
+            "b-rpcd",
+            "The diagonal lacks a factor α. The next display uses the right value.",
         ),
     ),
     Claim(
@@ -131,7 +136,10 @@ CLAIMS = [
         uses=("rpcd-by-gamma", "lemma-4.2", "beta"),
     ),
     towards_radius(
-        "beta", "The off-diagonal entry of B_RPCD", (385,), "beta = alpha - gamma + alpha*gamma*(n - 2)"
+        "beta",
+        "The off-diagonal entry of B_RPCD",
+        (385,),
+        "beta = alpha - gamma + alpha*gamma*(n - 2)",
     ),
     towards_radius(
         "b-rpcd-positive",
@@ -185,7 +193,11 @@ CLAIMS = [
         step_of=("speed-up-exceeds-one",),
     ),
     Claim(
-        "prop-4.1-ii", "s tends to infinity as t → 0", (419,), "limit(s, t, 0) = oo", uses=("speed-up",)
+        "prop-4.1-ii",
+        "s tends to infinity as t → 0",
+        (419,),
+        "limit(s, t, 0) = oo",
+        uses=("speed-up",),
     ),
     Claim(
         "prop-4.1-iii",

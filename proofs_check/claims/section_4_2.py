@@ -87,5 +87,10 @@ CLAIMS = [
         (514,),
         f"s_tilde = -log({PRINTED_NORM_S})/(-n*log(1 - 2*mu/n + mu^2/n))",
     ),
-    Claim("s-tilde-limit", "s̃ has the same limit as s when t → 1", (517,), "limit(s_tilde, t, 1) = g(n)"),
+    Claim(
+        "s-tilde-limit",
+        "s̃ has the same limit as s when t → 1",
+        (517,),
+        "limit(s_tilde, t, 1) = g(n)",
+    ),
 ]

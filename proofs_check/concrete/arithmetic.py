@@ -23,7 +23,9 @@ class Arithmetic(Protocol):
     def number(self, value: Fraction | int) -> Any: ...
     def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any: ...
     def function(self, name: str, *args: Any) -> Any: ...
-    def limit(self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]) -> Expr: ...
+    def limit(
+        self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]
+    ) -> Expr: ...
     def inverse(self, matrix: Array) -> Array: ...
     def root(self, matrix: Array) -> Array: ...
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]: ...
@@ -59,8 +61,12 @@ class Rigorous:
         return power(*map(arb, args)) if name == "pow" else getattr(arb(args[0]), name)()
 
     def limit(self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]) -> Expr:
-        others = {symbol: value for symbol, value in point.items() if symbol is not approach.variable}
-        found = asymptotics(substitute(expression, others), approach, 0, lambda x: sign_at(x, {}) or 0)
+        others = {
+            symbol: value for symbol, value in point.items() if symbol is not approach.variable
+        }
+        found = asymptotics(
+            substitute(expression, others), approach, 0, lambda x: sign_at(x, {}) or 0
+        )
         if found.limit is not None:
             return found.limit
         if not (sign := sign_at(found.leading.coefficient, {})):
@@ -92,7 +98,11 @@ class Rigorous:
             return [(value.real, abs(value)) for value in values]
         found = []
         for factor, _ in fmpq_mat(matrix.tolist()).charpoly().factor()[1]:
-            roots = [-factor[0] / factor[1]] if factor.degree() == 1 else [r for r, _ in factor.complex_roots()]
+            roots = (
+                [-factor[0] / factor[1]]
+                if factor.degree() == 1
+                else [r for r, _ in factor.complex_roots()]
+            )
             found += [(root.real if isinstance(root, acb) else root, abs(root)) for root in roots]
         return found
 

@@ -37,12 +37,18 @@ class Instance:
     def as_json(self) -> dict[str, Any]:
         found: dict[str, Any] = {"n": str(self.n)}
         if self.parameter is not None:
-            found["t" if self.setting is Setting.FAMILY else "delta"] = rational_text(self.parameter)
+            found["t" if self.setting is Setting.FAMILY else "delta"] = rational_text(
+                self.parameter
+            )
         return found if self.rows is None else found | {"A": as_text(self.rows)}
 
 
 def as_text(value: Any) -> Any:
-    return [as_text(item) for item in value] if isinstance(value, tuple) else rational_text(Fraction(value))
+    return (
+        [as_text(item) for item in value]
+        if isinstance(value, tuple)
+        else rational_text(Fraction(value))
+    )
 
 
 def _rows(text: str) -> Rows:
@@ -62,8 +68,12 @@ def _random_matrices(unit: bool, count: int, seed: int) -> list[Rows]:
     generator, found = random.Random(seed), list[Rows]()
     while len(found) < count:
         n = 2 + len(found) % 3
-        upper = {(a, b): Fraction(generator.randint(-19, 19), 20) for b in range(n) for a in range(b)}
-        scale = [Fraction(1 if unit else generator.randint(1, 9), 1 if unit else 3) for _ in range(n)]
+        upper = {
+            (a, b): Fraction(generator.randint(-19, 19), 20) for b in range(n) for a in range(b)
+        }
+        scale = [
+            Fraction(1 if unit else generator.randint(1, 9), 1 if unit else 3) for _ in range(n)
+        ]
         rows = tuple(
             tuple(scale[a] * scale[b] * upper.get((min(a, b), max(a, b)), 1) for b in range(n))
             for a in range(n)
@@ -78,10 +88,20 @@ def instances(scope: Scope, samples: int = 0, seed: int = 0, large: bool = False
     """A few fixed matrices, and with ``samples`` many more. ``large`` allows n > 4."""
     setting = scope.setting
     if not setting.is_invariant:
-        texts = [*(_GENERAL if setting is Setting.GENERAL else ()), *_UNIT, *(_MORE_UNIT if samples else ())]
+        texts = [
+            *(_GENERAL if setting is Setting.GENERAL else ()),
+            *_UNIT,
+            *(_MORE_UNIT if samples else ()),
+        ]
         matrices = [*map(_rows, texts), *_random_matrices(setting is Setting.UNIT, samples, seed)]
-        return [Instance(setting, len(rows), rows=rows) for rows in matrices if len(rows) in scope.domain.region.ranges["n"]]
-    listed = _POINTS + (_MORE_POINTS if samples else []) + (_LARGE_POINTS if samples and large else [])
+        return [
+            Instance(setting, len(rows), rows=rows)
+            for rows in matrices
+            if len(rows) in scope.domain.region.ranges["n"]
+        ]
+    listed = (
+        _POINTS + (_MORE_POINTS if samples else []) + (_LARGE_POINTS if samples and large else [])
+    )
     points = (Point(n, Fraction(t)) for n, t in listed)
     return [Instance(setting, *point) for point in points if point in scope.domain]
 
@@ -90,7 +110,11 @@ def assignments(variables: list[str], scope: Scope, n: int, many: bool) -> Itera
     """Values for the variables other than the matrix."""
     vectors = [(1,) * n, (1,) + (0,) * (n - 1), tuple((-2) ** a for a in range(n))]
     if many:
-        vectors += [tuple((-1) ** a for a in range(n)), (0,) * (n - 1) + (1,), (1, -1) + (0,) * (n - 2)]
+        vectors += [
+            tuple((-1) ** a for a in range(n)),
+            (0,) * (n - 1) + (1,),
+            (1, -1) + (0,) * (n - 2),
+        ]
     options: dict[str, list[Any]] = {
         "x": vectors,
         "M": [tuple(tuple((a + 1) ** 2 * (b + 2) - 3 * b * b for b in range(n)) for a in range(n))],
@@ -104,7 +128,11 @@ def assignments(variables: list[str], scope: Scope, n: int, many: bool) -> Itera
         "z": [1, 2, Fraction(1, 10), Fraction(7, 2), 100],
     }
     allowed = (
-        [value for value in options[name] if name not in scope.ranges or value in scope.ranges[name]]
+        [
+            value
+            for value in options[name]
+            if name not in scope.ranges or value in scope.ranges[name]
+        ]
         for name in variables
     )
     return (dict(zip(variables, values, strict=True)) for values in product(*allowed))

@@ -73,8 +73,14 @@ class Interpreter:
             case "x_rcd" | "x_rpcd":
                 return values["trajectory"]
             case "moment_rate":
-                cases = [{"P": p} for p in self._orders()] if first.op == "T_pi" else [{"i": i} for i in indices]
-                return self._measure("rho", dense.moment_operator(self(first, case) for case in cases))
+                cases = (
+                    [{"P": p} for p in self._orders()]
+                    if first.op == "T_pi"
+                    else [{"i": i} for i in indices]
+                )
+                return self._measure(
+                    "rho", dense.moment_operator(self(first, case) for case in cases)
+                )
             case "sum":
                 start, stop = (self._integer(end, values) for end in node.args[1:3])
                 terms = (self(last, values | {first.op: m}) for m in range(start, stop + 1))
@@ -109,7 +115,9 @@ class Interpreter:
         return list(permutations(range(1, self.n + 1)))
 
     def _point(self, values: Values) -> dict[Expr, Operand]:
-        point: dict[Expr, Operand] = {Expr(k): v for k, v in values.items() if isinstance(v, int | Fraction)}
+        point: dict[Expr, Operand] = {
+            Expr(k): v for k, v in values.items() if isinstance(v, int | Fraction)
+        }
         return point | {N: self.n} | ({} if self.instance.t is None else {T: self.instance.t})
 
     def _integer(self, node: Expr, values: Values) -> int:
@@ -117,14 +125,22 @@ class Interpreter:
 
     def _formula(self, node: Expr, values: Values) -> Any:
         if node.op == "mu" and self.instance.setting is not Setting.FAMILY:
-            return self._measure("lambda_min", self.A) if self.instance.rows else self._leaf(Expr("delta"), values)
+            return (
+                self._measure("lambda_min", self.A)
+                if self.instance.rows
+                else self._leaf(Expr("delta"), values)
+            )
         point = self._point(values)
         formula = as_formula(node, point, self.arithmetic)
         return formula if "oo" in formula.ops else self.arithmetic.elementary(formula, point)
 
     def _leaf(self, node: Expr, values: Values) -> Any:
         name, number = node.op, self.arithmetic.number
-        if node.is_number or name in ("n", "E", "pi") or isinstance(values.get(name), int | Fraction):
+        if (
+            node.is_number
+            or name in ("n", "E", "pi")
+            or isinstance(values.get(name), int | Fraction)
+        ):
             return self.arithmetic.elementary(node, self._point(values))
         if name == "delta" and self.instance.t is not None:
             return number(1 + self.instance.t / (self.n - 1))

@@ -8,11 +8,12 @@ from math import log2
 from numerics.balls import input_bits
 from proofs_check.checker.enclosure import MAX_BITS, Method, sign_on
 from proofs_check.checker.expansions import Expansion, expansion_of
-from proofs_check.checker.patches import Patch, Side
+from proofs_check.checker.patches import Patch, Side, X, Y
 from proofs_check.checker.proof import Proof
 from theory.tree import Expr, fold
 
 _HIGHEST_ORDER = 24
+_TINY = Fraction(1, 2**40)
 
 
 def depth_of(length: Fraction) -> float:
@@ -58,8 +59,10 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         if expansion is None:
             continue
         orders = min(most_orders, 4 if expansion.parameters else 4 + level)
-        order = min(_HIGHEST_ORDER, orders + _divisions(expansion))
-        bits = min(MAX_BITS, 64 + order * level + 2 * input_bits(patch.expression))
+        order = min(_HIGHEST_ORDER, (orders + _divisions(expansion) + 1) // 2 * 2)
+        bits = min(
+            MAX_BITS, 64 * (2 + (order * level + 2 * input_bits(patch.expression)) // 128 * 2)
+        )
         method = Method(singular, rough, order, bits)
         if sign := sign_on(patch, method):
             return sign, {"rule": "enclose", **asdict(method)}
@@ -103,11 +106,23 @@ def best_cut(patch: Patch) -> tuple[Side, Fraction]:
     return side, (side.low + side.high) / 2
 
 
+def _fails_on_tiny_box(patch: Patch, edges: tuple[Expr, ...]) -> bool:
+    """At the given edges, and at the far end of the other side."""
+    sides = (
+        side._replace(high=_TINY)
+        if side.axis in edges
+        else side._replace(low=max(side.low, side.high * (1 - _TINY)))
+        for side in patch.sides
+    )
+    return enclosed(Patch(patch.expression, tuple(sides)), 2) is None
+
+
+def fails_at_edge(patch: Patch) -> bool:
+    """Whether the trouble runs along an edge, so that neither cuts nor a blow-up will help."""
+    return any(_fails_on_tiny_box(patch, (side.axis,)) for side in patch.sides if side.low == 0)
+
+
 def needs_blow_up(patch: Patch) -> bool:
     """Whether the trouble is at the corner itself, so that no smaller box would close."""
-    if not patch.is_corner or max(side.high for side in patch.sides) > Fraction(1, 4):
-        return False
-    if expansion_of(patch, "xy") is None:
-        return False
-    tiny = tuple(side._replace(high=Fraction(1, 2**40)) for side in patch.sides)
-    return enclosed(Patch(patch.expression, tiny), 2) is None
+    small = patch.is_corner and max(side.high for side in patch.sides) <= Fraction(1, 4)
+    return small and expansion_of(patch, "xy") is not None and _fails_on_tiny_box(patch, (X, Y))

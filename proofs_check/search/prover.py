@@ -91,7 +91,9 @@ class _Prover:
                 if not obligation.guards:
                     return self._refuted(statement, obligation, point)
                 _require_defined(obligation.guards, point)
-                unsure = self.undecided(f"it fails at {point}, though the statement has a value there")
+                unsure = self.undecided(
+                    f"it fails at {point}, though the statement has a value there"
+                )
             except StuckError:
                 unsure = self.undecided("no method applies")
         if unsure is not None:
@@ -136,7 +138,9 @@ class _Prover:
     def _refuted(self, statement: Statement, obligation: Obligation, point: Point) -> Decision:
         """Confirm the counterexample from scratch, in exact or ball arithmetic."""
         goal, domain = obligation.goal, obligation.domain
-        _require_defined(chain(*(clause.terms for clause in domain.clauses), statement.terms), point)
+        _require_defined(
+            chain(*(clause.terms for clause in domain.clauses), statement.terms), point
+        )
         sign = sign_at(difference(goal), point.values, 1 << 20)
         if sign is None or sign in SIGNS[goal.relations[0]] or point not in domain:
             return self.undecided(f"a likely counterexample, {point}, was not confirmed")
@@ -168,8 +172,12 @@ def _simplified(obligation: Obligation, point: Point) -> Point:
     """A counterexample that is easier to read: a simple t, and n as small as bisection finds."""
     expression, allowed = difference(obligation.goal), SIGNS[obligation.goal.relations[0]]
     domain = obligation.domain
-    simple = (Point(n, p.t) for n in (domain.region.first, point.n) for p in few_points(domain.region))
-    point = next((p for p in dict.fromkeys(simple) if _fails(expression, allowed, domain, p)), point)
+    simple = (
+        Point(n, p.t) for n in (domain.region.first, point.n) for p in few_points(domain.region)
+    )
+    point = next(
+        (p for p in dict.fromkeys(simple) if _fails(expression, allowed, domain, p)), point
+    )
     holds = domain.region.first - 1
     while point.n - holds > 1 and point.n.bit_length() < 70 and bit_size(point.t) < 4000:
         middle = Point((holds + point.n) // 2, point.t)

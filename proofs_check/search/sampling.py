@@ -12,7 +12,9 @@ from theory.errors import OutOfReachError
 from theory.intervals import Interval
 from theory.tree import Expr, bit_size
 
-_SHARES = [Fraction(k, m) for k, m in ((1, 2), (1, 10), (9, 10), (1, 4), (3, 4), (1, 100), (99, 100))]
+_SHARES = [
+    Fraction(k, m) for k, m in ((1, 2), (1, 10), (9, 10), (1, 4), (3, 4), (1, 100), (99, 100))
+]
 
 
 @lru_cache(maxsize=20_000)
@@ -87,5 +89,9 @@ def many_points(region: Region) -> Iterator[Point]:
 
 
 def extreme_points(region: Region) -> Iterator[Point]:
-    yield from (Point(n, t) for n in _sizes(region, (300, 2000), 1) for t in _weights(region.t, (), 3))
-    yield from (Point(n, t) for n in _sizes(region, (3,), 1) for t in _weights(region.t, (1000, 5000), 0))
+    yield from (
+        Point(n, t) for n in _sizes(region, (300, 2000), 1) for t in _weights(region.t, (), 3)
+    )
+    yield from (
+        Point(n, t) for n in _sizes(region, (3,), 1) for t in _weights(region.t, (1000, 5000), 0)
+    )

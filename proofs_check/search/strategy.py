@@ -7,7 +7,7 @@ from functools import partial
 from math import ceil
 
 from proofs_check.checker.domain import Domain, Point, Region, difference
-from proofs_check.checker.patches import X, Patch, patch_of
+from proofs_check.checker.patches import Patch, X, patch_of
 from proofs_check.checker.proof import Proof
 from proofs_check.checker.reductions import (
     Ask,
@@ -15,9 +15,17 @@ from proofs_check.checker.reductions import (
     by_algebra,
     by_factors,
     by_isolating,
+    by_terms,
     outermost_functions,
 )
-from proofs_check.search.boxes import best_cut, depth_of, enclosed, is_awkward, needs_blow_up
+from proofs_check.search.boxes import (
+    best_cut,
+    depth_of,
+    enclosed,
+    fails_at_edge,
+    is_awkward,
+    needs_blow_up,
+)
 from proofs_check.search.sampling import few_points, inside, probe, simplest_fraction
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
@@ -76,7 +84,12 @@ class Search:
             self._budget, self._nesting = self._budget + reserved, self._nesting - 1
 
     def _solve(
-        self, expression: Expr, allowed: Signs, region: Region, anchors: frozenset[Fraction], depth: int
+        self,
+        expression: Expr,
+        allowed: Signs,
+        region: Region,
+        anchors: frozenset[Fraction],
+        depth: int,
     ) -> Found:
         known = self._found.get((expression, region))
         if known is None or not known[0] <= allowed:
@@ -91,7 +104,12 @@ class Search:
         return known
 
     def _directly(
-        self, expression: Expr, allowed: Signs, region: Region, anchors: frozenset[Fraction], depth: int
+        self,
+        expression: Expr,
+        allowed: Signs,
+        region: Region,
+        anchors: frozenset[Fraction],
+        depth: int,
     ) -> Found | None:
         found = _one_step(expression, allowed, region, anchors, depth == 0)
         if found:
@@ -103,13 +121,20 @@ class Search:
         return None
 
     def _indirectly(
-        self, expression: Expr, allowed: Signs, region: Region, anchors: frozenset[Fraction], depth: int
+        self,
+        expression: Expr,
+        allowed: Signs,
+        region: Region,
+        anchors: frozenset[Fraction],
+        depth: int,
     ) -> Found:
         self._look_for_counterexample(expression, allowed, region)
         anchors |= _new_anchors(expression, region, self.domain.region)
         patch = _patch(expression, region, anchors)
         if self._wants_reduction(expression, region, patch, depth):
-            for proof, rule in _reductions(expression, region, patch and patch[0], depth, self._eager):
+            for proof, rule in _reductions(
+                expression, region, patch and patch[0], depth, self._eager
+            ):
                 with self._side_attempt():
                     return self._reduce(expression, proof, rule, allowed, region)
         if patch and needs_blow_up(patch[1]):
@@ -135,21 +160,30 @@ class Search:
     ) -> bool:
         if self._nesting >= _MAX_NESTED_REDUCTIONS:
             return False
-        if depth == 0 and (self._eager or _has_rate(expression)):
+        if depth == 0 and (self._eager or _has_rate(expression) or _is_built_on_square(expression)):
             return True
         if patch is None or all(side.low for side in patch[1].sides):
             return False
-        return depth == 9 or (depth in (0, 1, 3, 6) and is_awkward(patch[1]))
+        if depth not in (0, 1, 3, 6) or not is_awkward(patch[1]):
+            return depth == 9
+        return self._eager or depth == 6 or fails_at_edge(patch[1])
 
     def _reduce(
-        self, expression: Expr, proof: Proof, rule: Callable[[Ask], Signs], allowed: Signs, region: Region
+        self,
+        expression: Expr,
+        proof: Proof,
+        rule: Callable[[Ask], Signs],
+        allowed: Signs,
+        region: Region,
     ) -> Found:
         """Apply a reduction twice: with the signs that samples suggest, and then with proofs."""
         parts: list[Proof] = []
 
         def likely(part: Expr) -> Signs:
             points = (point for point in few_points(region) if point in self.domain)
-            return frozenset(sign for p in points if (sign := probe(part, p)) is not None) or ANY_SIGN
+            return (
+                frozenset(sign for p in points if (sign := probe(part, p)) is not None) or ANY_SIGN
+            )
 
         def proved(part: Expr) -> Signs:
             signs, proof = ANY_SIGN, {"rule": "nothing"}
@@ -182,7 +216,9 @@ class Search:
         side, at = best_cut(patch)
         if depth_of(at) > _FINEST:
             raise StuckError
-        halves = [self._on_patch(h, allowed, depth + 1, blow_ups) for h in patch.halves(side.axis, at)]
+        halves = [
+            self._on_patch(h, allowed, depth + 1, blow_ups) for h in patch.halves(side.axis, at)
+        ]
         return _joined({"rule": "halve", "along": side.axis.op, "at": rational_text(at)}, halves)
 
 
@@ -200,7 +236,9 @@ def _one_step(
     special = region.specialised(expression)
     if not {"n", "t"} & special.ops:
         sign = probe(special, Point(region.first, region.t.low))
-        return (frozenset({sign}), {"rule": "value"}) if sign is not None and sign in allowed else None
+        return (
+            (frozenset({sign}), {"rule": "value"}) if sign is not None and sign in allowed else None
+        )
     may_vanish = 0 in allowed and (first or special is not expression)
     if (may_vanish and probe(special, Point(region.first, inside(region.t))) in (0, None)) or (
         first and not {"log", "exp"} & special.ops and special.depth < 12
@@ -214,7 +252,9 @@ def _one_step(
     return None
 
 
-def _patch(expression: Expr, region: Region, anchors: frozenset[Fraction]) -> tuple[Fraction, Patch] | None:
+def _patch(
+    expression: Expr, region: Region, anchors: frozenset[Fraction]
+) -> tuple[Fraction, Patch] | None:
     """The region seen from the nearest anchor. None if it must first be cut."""
     low, high = region.t.low, region.t.high
     assert high is not None
@@ -247,13 +287,26 @@ def _new_anchors(expression: Expr, region: Region, whole: Region) -> frozenset[F
 def _reductions(
     expression: Expr, region: Region, anchor: Fraction | None, depth: int, eager: bool
 ) -> Iterator[tuple[Proof, Callable[[Ask], Signs]]]:
-    """Isolate a function that is awkward as seen from the anchor, or else factor."""
+    """The reductions worth trying. A function is isolated if it is awkward near the anchor."""
+    if depth == 0 and expression.op in ("add", "mul", "div", "pow", "exp"):
+        yield {"rule": "terms"}, partial(by_terms, expression, region)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):
         patch = None if anchor is None else _patch(function, region, frozenset({anchor}))
-        if _has_rate(function) or (patch and (is_awkward(patch[1]) or (depth > 6 and not enclosed(patch[1])))):
-            yield {"rule": "isolate", "function": index}, partial(by_isolating, expression, region, index)
+        if _has_rate(function) or (
+            patch and (is_awkward(patch[1]) or (depth > 6 and not enclosed(patch[1])))
+        ):
+            yield (
+                {"rule": "isolate", "function": index},
+                partial(by_isolating, expression, region, index),
+            )
     if depth == 0 and (eager or _has_rate(expression)):
         yield {"rule": "factor"}, partial(by_factors, expression, region)
+
+
+def _is_built_on_square(expression: Expr) -> bool:
+    if expression.op in ("add", "div"):
+        return any(map(_is_built_on_square, expression.args))
+    return expression.op == "pow" and expression.args[1].value in (2, Fraction(1, 2))
 
 
 def _has_rate(expression: Expr) -> bool:

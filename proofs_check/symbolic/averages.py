@@ -18,7 +18,11 @@ def mean_over_coordinates(words: Words) -> Words:
         places = [place for place, letter in enumerate(word) if letter in ("e", "e'")]
         plain = substitute(coefficient, {A_II: 1})
         inverse_power = next(
-            (m for m in range(3) if A_II.op not in coefficient.ops or is_zero(coefficient * A_II**m - plain)),
+            (
+                m
+                for m in range(3)
+                if A_II.op not in coefficient.ops or is_zero(coefficient * A_II**m - plain)
+            ),
             None,
         )
         if "i" in coefficient.ops or inverse_power is None:
@@ -29,7 +33,9 @@ def mean_over_coordinates(words: Words) -> Words:
             ones = "ones" if word[places[0]] == "e" else "ones'"
             terms.append(((*word[: places[0]], ones, *word[places[0] + 1 :]), plain / N))
         elif len(places) == 2 and word[places[0] : places[1] + 1] == ("e", "e'"):
-            terms.append((word[: places[0]] + ("d",) * inverse_power + word[places[1] + 1 :], plain / N))
+            terms.append(
+                (word[: places[0]] + ("d",) * inverse_power + word[places[1] + 1 :], plain / N)
+            )
         else:
             raise OutOfReachError("the random coordinate occurs in a way that is not averaged")
     return words.like(terms)
@@ -48,7 +54,11 @@ def mean_over_permutations(words: Words, measures: Measures) -> Words:
         if not places:
             terms.append((word, coefficient))
             continue
-        before, random, after = word[: places[0]], word[places[0] : places[-1] + 1], word[places[-1] + 1 :]
+        before, random, after = (
+            word[: places[0]],
+            word[places[0] : places[-1] + 1],
+            word[places[-1] + 1 :],
+        )
         averaged = _averaged(random, words, measures)
         terms += [(before + middle + after, coefficient * weight) for middle, weight in averaged]
     return words.like(terms)
@@ -58,7 +68,9 @@ def _balanced(word: Word) -> Word:
     """Put back a permutation that a neighbouring vector of ones has absorbed."""
     if ("P" in word) == ("P'" in word):
         return word
-    slots = [p + (letter == "ones'") for p, letter in enumerate(word) if letter in ("ones", "ones'")]
+    slots = [
+        p + (letter == "ones'") for p, letter in enumerate(word) if letter in ("ones", "ones'")
+    ]
     if "P" in word:
         slot, missing = min((p for p in slots if p > word.index("P")), default=None), "P'"
     else:

@@ -17,6 +17,9 @@ from theory.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
 DELTA, R = Expr("delta"), Expr("r")
 RATE = Expr("rho_ccd", T, N)
 _RANGES = {"n": SIZES, "eta": POSITIVE, **dict.fromkeys(("alpha", "delta", "r", "y"), UNIT)}
+_ENTRIES = [f"{letter}_{place}" for letter in "mk" for place in (11, 12, 21, 22)]
+_NORMS = ["rho_rpcd", "norm_Q", "norm_S", "perp_S", "norm_G", "perp_G"]
+_NAMED = {Setting.FAMILY: [*map(Expr, _NORMS + _ENTRIES)], Setting.DELTA: [*map(Expr, _ENTRIES)]}
 _CROWDED = 30  # atoms
 
 
@@ -27,24 +30,42 @@ class Family:
         self.setting, self.field = setting, Field(_RANGES)
         self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
         self._products: dict[Word, Entries] = {}
+        self._elements: dict[Expr, Element] = {}
 
     def local(self, scalar: Expr) -> Expr:
         """A scalar in n and t, in this algebra's variables."""
         return substitute(expand(scalar), {RATE: R**N, T: self.alpha * (N - 1)})
 
     def element(self, scalar: Expr) -> Element:
-        return self.field(self.local(scalar))
+        if scalar not in self._elements:
+            self._elements[scalar] = self.field(self.local(scalar))
+        return self._elements[scalar]
 
     def indexed(self, scalar: Expr) -> Indexed:
         return Indexed.of(self.field, self.local(scalar))
 
     def scalar(self, element: Element) -> Expr:
         """The element as a tree, or the name that it equals, whose formula is better conditioned."""
-        if self.setting is Setting.FAMILY and len(element.num) > 3:
-            for name in map(Expr, ("rho_rpcd", "norm_Q", "norm_S", "perp_S", "norm_G", "perp_G")):
+        if len(element.num) > 2:
+            for name in _NAMED[self.setting]:
                 if self.element(name) == element:
                     return name
         return self.field.tree(element)
+
+    def recognised(self, scalar: Expr) -> Expr:
+        """The name that a scalar put together from matrix entries equals, if there is one."""
+        if "exp" not in scalar.ops or "max" in scalar.ops:
+            return scalar
+        named = self.scalar(self.element(scalar))
+        return scalar if named.args else named
+
+    def for_sign(self, element: Element) -> Expr:
+        """A scalar with the element's sign: if possible the gap between a matrix's two eigenvalues."""
+        for matrix in "SG" if self.setting is Setting.FAMILY and len(element.num) > 2 else "":
+            gap = Expr(f"norm_{matrix}") - Expr(f"perp_{matrix}")
+            if self.field.strict_sign(element / self.element(gap)) == 1:
+                return gap
+        return self.scalar(element)
 
     def vanishes(self, element: Element) -> bool:
         """Zero outright, or by the equation r^(n-1) (1 - r) = α (1 - r^(n-1)) that defines r."""
@@ -77,7 +98,9 @@ class Family:
             exponent = ONE * (word.count("H") - word.count("h")) / 2
             eigenvalues = self._explicit(-self.alpha, ONE, -self.alpha).eigenvalues()
             assert eigenvalues is not None
-            return Entries.with_eigenvalues(*(self.field.power(v, exponent.value) for v in eigenvalues))
+            return Entries.with_eigenvalues(
+                *(self.field.power(v, exponent.value) for v in eigenvalues)
+            )
         if len(word) == 1:
             return self._letter(word[0])
         cut = len(word) - 1

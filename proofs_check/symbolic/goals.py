@@ -19,7 +19,8 @@ from theory.intervals import NON_NEGATIVE, POSITIVE, Interval
 from theory.normal_form import Field, is_zero
 from theory.tree import SIGNS, ZERO, Expr, N, Statement, T, log, substitute, walk
 
-_SECONDS = 10
+_SECONDS = 120
+_IN_DELTA = {1 + T / (N - 1): DELTA, T / (N - 1): DELTA - 1, T: (DELTA - 1) * (N - 1)}
 _Z, _Y = Expr("z"), Expr("y")
 
 
@@ -77,7 +78,7 @@ class Goals:
         """The scalar in the prover's variables. For δ < 1 the prover's t stands for δ."""
         if self.scope.setting is not Setting.DELTA:
             return substitute(scalar, {R**N: RATE, R: RATE ** (1 / N)})
-        scalar = substitute(expand(scalar), {T: (DELTA - 1) * (N - 1)})
+        scalar = substitute(expand(scalar), _IN_DELTA)
         # δ^n is not analytic at δ = 0. Taking out a fixed power shows that it is negligible there.
         first, powers = self.scope.domain.region.first - 1, {}
         algebra = Field({"n": self.ranges["n"], "delta": self.ranges["t"]})
@@ -97,7 +98,9 @@ class Goals:
 
     @staticmethod
     def _is_plain(scalar: Expr) -> bool:
-        return all(x.args or x.is_number or x.op in ("n", "t", "E", "pi") for x in walk(expand(scalar)))
+        return all(
+            x.args or x.is_number or x.op in ("n", "t", "E", "pi") for x in walk(expand(scalar))
+        )
 
     def require(self, scalar: Expr, relation: str) -> None:
         """A side condition: if it is false, the proof fails but the claim is not refuted."""
@@ -108,8 +111,8 @@ class Goals:
 
     def prove(self, scalar: Expr, relation: str) -> None:
         """``scalar relation 0``. Raises CounterexampleError if that is false."""
-        if relation == ">" and self._is_square_plus_product(scalar):
-            return
+        if relation == "!=" and scalar.op == "pow" and scalar.args[1].is_integer:
+            scalar = scalar.args[0]
         scalar = self.in_n_and_t(scalar)
         if self._is_evident(scalar, relation):
             return
@@ -134,17 +137,6 @@ class Goals:
         except (OutOfReachError, ZeroDivisionError):
             return False
 
-    def _is_square_plus_product(self, scalar: Expr) -> bool:
-        """A discriminant (a - d)² + 4bc is positive if b and c are."""
-        if scalar.op != "add" or not _is_square(scalar.args[0]):
-            return False
-        factors = _factors(scalar.args[1])
-        if len(factors) < 2 or any(self.likely_signs(factor) != {1} for factor in factors):
-            return False
-        for factor in factors:
-            self.require(factor, ">")
-        return True
-
     def _in_unit_interval(self, scalar: Expr) -> list[Expr]:
         """A scalar in 0 < y < 1 or in z, but not in t, as scalars in 0 < t < 1."""
         if len({"t", "y", "z"} & expand(scalar).ops) > 1:
@@ -159,7 +151,9 @@ class Goals:
         choice = next((node for node in walk(scalar) if node.op == "max"), None)
         if choice is not None:
             for a, b in (choice.args, choice.args[::-1]):
-                narrower = replace(domain, constraints=(*domain.constraints, Statement((a, b), (">=",))))
+                narrower = replace(
+                    domain, constraints=(*domain.constraints, Statement((a, b), (">=",)))
+                )
                 self._by_cases(substitute(scalar, {choice: a}), relation, narrower)
             return
         if not self._is_plain(scalar):
@@ -171,11 +165,3 @@ class Goals:
         if decision.verdict is not Verdict.PROVED:
             raise OutOfReachError(decision.reason)
         self.evidence.certificates.append(Certified(statement, domain, decision.proofs))
-
-
-def _is_square(scalar: Expr) -> bool:
-    return scalar.op == "pow" and scalar.args[1].value == 2
-
-
-def _factors(scalar: Expr) -> list[Expr]:
-    return [f for arg in scalar.args for f in _factors(arg)] if scalar.op == "mul" else [scalar]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from theory.errors import OutOfReachError
@@ -59,7 +60,7 @@ class Indexed:
 
     @property
     def is_constant(self) -> bool:
-        return all(d == 0 and z.constant == 1 for key in self.terms for d, z in key)
+        return all(d == 0 and z.is_one for key in self.terms for d, z in key)
 
     @property
     def constant(self) -> Element:
@@ -77,13 +78,10 @@ class Indexed:
         return self.scaled(-1)
 
     def __mul__(self, other: Indexed) -> Indexed:
-        def times(z: Element, w: Element) -> Element:
-            return w if z.num.is_one() and z.den.is_one() else z if w.constant == 1 else z * w
-
         return Indexed(
             self.field,
             [
-                (tuple((d + e, times(z, w)) for (d, z), (e, w) in zip(p, q, strict=True)), a * b)
+                (tuple((d + e, z * w) for (d, z), (e, w) in zip(p, q, strict=True)), a * b)
                 for p, a in self.terms.items()
                 for q, b in other.terms.items()
             ],
@@ -95,19 +93,20 @@ class Indexed:
     def as_exponent_of(self, base: Element) -> Indexed:
         """base^self, where self is linear in the indices, with integer slopes."""
         field, offset, ratios = self.field, self.field.lift(0), {}
-        if field.strict_sign(base) != 1:
-            raise OutOfReachError("the base of a power is not evidently positive")
         for key, value in self.terms.items():
-            used = [(m, d, z) for m, (d, z) in zip(INDICES, key, strict=True) if d or z.constant != 1]
+            used = [(m, d, z) for m, (d, z) in zip(INDICES, key, strict=True) if d or not z.is_one]
             slope = value.constant
             if not used:
                 offset = value
-            elif [(d, z.constant) for _, d, z in used] == [(1, 1)] and slope and slope.denominator == 1:
+            elif (
+                [(d, z.constant) for _, d, z in used] == [(1, 1)]
+                and slope
+                and slope.denominator == 1
+            ):
                 ratios[used[0][0].op] = (0, base ** int(slope))
             else:
                 raise OutOfReachError("an exponent is not linear in its indices")
-        whole = offset.constant
-        value = field.exp(offset * field.log(base)) if whole is None else field.power(base, whole)
+        value = _power(field, base, offset)
         return Indexed.term(value, **ratios)
 
     def at(self, index: Expr, value: Indexed | Expr) -> Indexed:
@@ -122,7 +121,7 @@ class Indexed:
         for (degree, ratio), terms in groups.items():
             part = Indexed(self.field, terms)
             part = part * value**degree if degree else part
-            total += part if ratio.constant == 1 else part * value.as_exponent_of(ratio)
+            total += part if ratio.is_one else part * value.as_exponent_of(ratio)
         return total
 
     def swapped(self) -> Indexed:
@@ -141,7 +140,7 @@ class Indexed:
             pieces = []
             for key, coefficient in remainder.terms.items():
                 degree, ratio = key[place]
-                if degree == top and ratio.constant == 1:
+                if degree == top and ratio.is_one:
                     raised = (*key[:place], (degree + 1, ratio), *key[place + 1 :])
                     pieces.append((raised, coefficient / (degree + 1)))
                 elif degree == top:
@@ -157,6 +156,14 @@ class Indexed:
         for key, coefficient in self.terms.items():
             term = self.field.tree(coefficient)
             for index, (degree, ratio) in zip(INDICES, key, strict=True):
-                term *= index**degree * (1 if ratio.constant == 1 else self.field.tree(ratio) ** index)
+                term *= index**degree * (1 if ratio.is_one else self.field.tree(ratio) ** index)
             total += term
         return total
+
+
+@lru_cache(maxsize=1024)
+def _power(field: Field, base: Element, exponent: Element) -> Element:
+    if field.strict_sign(base) != 1:
+        raise OutOfReachError("the base of a power is not evidently positive")
+    whole = exponent.constant
+    return field.exp(exponent * field.log(base)) if whole is None else field.power(base, whole)

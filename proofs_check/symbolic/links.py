@@ -47,7 +47,10 @@ def _prove(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
             raise OutOfReachError("an infinite limit is not the one claimed")
         return
     gap = a if right is ZERO else a - b
-    if gap.is_plain:
+    if a.is_plain and b.is_plain and relation != "=" and lower.measures.invariant:
+        recognised = lower.measures.family.recognised
+        _scalar(recognised(a.plain) - recognised(b.plain), relation, lower)
+    elif gap.is_plain:
         _scalar(gap.plain, relation, lower)
     elif relation == "=":
         _identity(gap, lower)
@@ -81,7 +84,9 @@ def _identity(gap: Words, lower: Lowering) -> None:
         before, core, after = _around_core(word)
         groups[before, after].append((core, coefficient))
     for terms in groups.values():
-        if not lower.measures.family.is_zero(lower.measures.entries(replace(gap, terms=tuple(terms)))):
+        if not lower.measures.family.is_zero(
+            lower.measures.entries(replace(gap, terms=tuple(terms)))
+        ):
             raise OutOfReachError("the two sides have different normal forms")
 
 
@@ -108,7 +113,7 @@ def _quadratic_form(form: Words, lower: Lowering) -> None:
         if eigenvalues is None:
             raise OutOfReachError("the eigenvalues of this form are not known")
         for value in eigenvalues:
-            lower.goals.require(lower.measures.family.scalar(value / 2), ">=")
+            lower.goals.require(lower.measures.family.for_sign(value), ">=")
     elif not _bounded_by_norm(matrix, lower):
         _polynomial_in_A(matrix, lower)
 
@@ -142,7 +147,9 @@ def _by_induction(inner: Expr, relation: str, bound: Expr, lower: Lowering) -> N
     (trajectory,), ((factor, exponent), start) = trajectories, (bound.args[0].args, bound.args[1])
 
     def measured(state: Expr) -> Expr:
-        return fold(inner, lambda node, args: Expr(node.op, *args) if args else node, {trajectory: state})
+        return fold(
+            inner, lambda node, args: Expr(node.op, *args) if args else node, {trajectory: state}
+        )
 
     mean, step = _STEPS[trajectory.op]
     count = trajectory.args[0]
@@ -160,7 +167,12 @@ def _by_induction(inner: Expr, relation: str, bound: Expr, lower: Lowering) -> N
     elif relation != "=" or start is not _X or not is_zero(count - exponent):
         raise OutOfReachError("the two sides do not count the same steps")
     try:
-        _prove(Expr(mean, measured(paper_expression(step))), relation, Expr("mul", factor, start), lower)
+        _prove(
+            Expr(mean, measured(paper_expression(step))),
+            relation,
+            Expr("mul", factor, start),
+            lower,
+        )
     except CounterexampleError:
         raise OutOfReachError("the bound fails for one step") from None
 

@@ -79,9 +79,13 @@ class Lowering:
             case "moment_rate":
                 return self.measures.moment_rate(first)
             case "limit":
-                return scalars.limit_of(self._of_t(first), node.args[1], self(last).plain, self.goals)
+                return scalars.limit_of(
+                    self._of_t(first), node.args[1], self(last).plain, self.goals
+                )
             case "at":
-                return scalars.value_at(self._of_t(first), node.args[1], self._scalar(last), self.goals)
+                return scalars.value_at(
+                    self._of_t(first), node.args[1], self._scalar(last), self.goals
+                )
             case "diff":
                 return differentiate(expand(self._of_t(first)), last)
             case "sum":
@@ -111,7 +115,10 @@ class Lowering:
         return node
 
     def _require_valid(self, name: str) -> None:
-        if not (self.setting is Setting.FAMILY or (self.setting is Setting.DELTA and name in FOR_ANY_DELTA)):
+        if not (
+            self.setting is Setting.FAMILY
+            or (self.setting is Setting.DELTA and name in FOR_ANY_DELTA)
+        ):
             raise OutOfReachError(f"{name} has no meaning in this setting")
 
     def _of_t(self, node: Expr) -> Expr:
@@ -123,7 +130,12 @@ class Lowering:
 
     def _arithmetic(self, node: Expr) -> Words | Expr:
         first, last = node.args[0], node.args[-1]
-        if node.op == "pow" and first.op == "norm" and last.value == 2 and self(first.args[0]).shape == COLUMN:
+        if (
+            node.op == "pow"
+            and first.op == "norm"
+            and last.value == 2
+            and self(first.args[0]).shape == COLUMN
+        ):
             return self(first.args[0]).transposed() * self(first.args[0])
         a, b = self(first), self(last)
         if a.is_plain and b.is_plain:

@@ -60,7 +60,11 @@ class Measures:
         if any(FREE & set(word) for word, _ in words.terms):
             raise OutOfReachError("a measure of a random matrix is not formed")
         for symbol, (other_kind, other) in self.unknowns.items():
-            if kind == other_kind and words.shape == other.shape and is_formally_zero(words - other):
+            if (
+                kind == other_kind
+                and words.shape == other.shape
+                and is_formally_zero(words - other)
+            ):
                 return symbol
         symbol = Expr(f"unknown_{len(self.unknowns)}")
         self.unknowns[symbol] = kind, words
@@ -112,7 +116,9 @@ class Measures:
 
     def entry(self, matrix: Words, row: Expr, column: Expr) -> Expr:
         first = self.goals.scope.domain.region.first
-        if matrix.shape != MATRIX or not all(p.is_integer and 1 <= p.value <= first for p in (row, column)):
+        if matrix.shape != MATRIX or not all(
+            p.is_integer and 1 <= p.value <= first for p in (row, column)
+        ):
             raise OutOfReachError("an entry lies outside the smallest matrix")
         return self.family.scalar(self.entries(matrix).entry(row, column).constant)
 
@@ -139,6 +145,6 @@ class Measures:
         match columns:
             case [(a, c), (b, d)]:
                 self.goals.evidence.facts.add("positive-maps")
-                tree = self.family.field.tree
-                return (tree(a + d) + tree((a - d) ** 2 + b * c * 4) ** (ONE / 2)) / 2
+                p, q, r, s = (self.family.scalar(entry) for entry in (a, b, c, d))
+                return (p + s + Expr("sqrt", (p - s) ** 2 + 4 * q * r)) / 2
         raise OutOfReachError("the second moments do not stay in the span of I and 11'")

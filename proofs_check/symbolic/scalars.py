@@ -13,18 +13,22 @@ from theory.tree import ONE, ZERO, Expr, N, T, substitute, walk
 _Z = Expr("z")
 
 
+def _settled_sign(value: Expr, goals: Goals) -> int:
+    """1 if the value is proved never negative, -1 if never positive, and else 0."""
+    signs = goals.likely_signs(value)
+    sign = 1 if signs <= {0, 1} else -1 if signs <= {0, -1} else 0
+    if sign:
+        goals.require(value * sign, ">=")
+    return sign
+
+
 def larger(a: Expr, b: Expr, goals: Goals) -> Expr:
     """The larger one, if it is the same everywhere. Otherwise the prover will take cases."""
-    signs = goals.likely_signs(a - b)
-    if signs <= {0, 1} or signs <= {0, -1}:
-        a, b = (b, a) if -1 in signs else (a, b)
-        goals.require(a - b, ">=")
-        return a
-    return Expr("max", a, b)
+    return {1: a, -1: b, 0: Expr("max", a, b)}[_settled_sign(a - b, goals)]
 
 
 def modulus(value: Expr, goals: Goals) -> Expr:
-    return larger(value, -value, goals)
+    return {1: value, -1: -value, 0: Expr("max", value, -value)}[_settled_sign(value, goals)]
 
 
 def value_at(scalar: Expr, variable: Expr, value: Expr, goals: Goals) -> Expr:
@@ -82,7 +86,9 @@ def _binomial_sum(
     """Σ C(n, m) m^d z^m over a whole row is (z d/dz)^d (1+z)^n. Missing ends are taken off."""
     goals.evidence.facts.add("binomial-theorem")
     binomials = [node for node in walk(term) if node.op == "binomial"]
-    weights = {b: substitute(term, {other: int(other is b) for other in binomials}) for b in binomials}
+    weights = {
+        b: substitute(term, {other: int(other is b) for other in binomials}) for b in binomials
+    }
     if not is_zero(expand(term - sum((b * weight for b, weight in weights.items()), ZERO))):
         raise OutOfReachError("a sum is not linear in its binomial coefficients")
     total, place = ZERO, INDICES.index(index)
@@ -92,12 +98,14 @@ def _binomial_sum(
         shift = _offset(binomial.args[1] - index, family)
         summand = family.indexed(weight).at(index, index - shift)
         for key, coefficient in summand.terms.items():
-            if any(d or z.constant != 1 for d, z in key[:place] + key[place + 1 :]):
+            if any(d or not z.is_one for d, z in key[:place] + key[place + 1 :]):
                 raise OutOfReachError("a binomial sum has a second index")
             row = (1 + _Z) ** N
             for _ in range(key[place][0]):
                 row = _Z * differentiate(row, _Z)
-            total += family.field.tree(coefficient) * substitute(row, {_Z: family.field.tree(key[place][1])})
+            total += family.field.tree(coefficient) * substitute(
+                row, {_Z: family.field.tree(key[place][1])}
+            )
         for m in range(_offset(first + shift, family)):
             total -= _choose(m) * summand.at(index, ZERO + m).tree()
         for m in range(_offset(N - last - shift, family)):

@@ -26,7 +26,7 @@ _INVERSES |= {inverse: letter for letter, inverse in _INVERSES.items()}
 _SYMMETRIC = ("H", "h", "D", "d", "symmetric mean")
 
 _RULES: dict[Word, tuple[Expr, Word]] = {
-    **{pair: (ONE, ()) for pair in _INVERSES.items()},
+    **dict.fromkeys(_INVERSES.items(), (ONE, ())),
     **dict.fromkeys((("e'", "e"), ("e'", "ones"), ("ones'", "e")), (ONE, ())),
     ("e'", "H", "H", "e"): (A_II, ()),
     ("ones'", "ones"): (N, ()),
@@ -114,7 +114,9 @@ class Words:
         for word, coefficient in self.terms:
             partial: list[tuple[Word, Expr]] = [((), coefficient)]
             for letter in reversed(word):
-                partial = [(w + v, c * sign) for w, c in partial for v, sign in self._flipped(letter)]
+                partial = [
+                    (w + v, c * sign) for w, c in partial for v, sign in self._flipped(letter)
+                ]
             terms += partial
         return self.like(terms, (self.shape[1], self.shape[0]))
 

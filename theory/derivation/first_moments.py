@@ -27,7 +27,9 @@ def larger_eigenvalue(on_ones: Term, perpendicular: Term) -> Term:
 
 
 def _written(entries: Entries) -> str:
-    return f"matrix({grouped(entries.lower)}, {grouped(entries.diagonal)}, {grouped(entries.upper)})"
+    return (
+        f"matrix({grouped(entries.lower)}, {grouped(entries.diagonal)}, {grouped(entries.upper)})"
+    )
 
 
 @cache
@@ -168,7 +170,9 @@ def _radius(matrix: str, mean: Invariant) -> tuple[list[Step], Expr]:
 
 def derive_rho_rpcd() -> list[Step]:
     steps, radius = _radius("B_rpcd", _mean_epoch())
-    rows = Step("Row sums of the cyclic epoch.", f"B_ccd*ones = vector({grouped(cyclic_epoch().row_sum)})")
+    rows = Step(
+        "Row sums of the cyclic epoch.", f"B_ccd*ones = vector({grouped(cyclic_epoch().row_sum)})"
+    )
     return [rows, *steps, Step("So the first is the spectral radius.", f"rho(B_rpcd) = {radius}")]
 
 
@@ -184,7 +188,9 @@ def _slope_in_t(term: Term) -> Term:
 
 def derive_q() -> list[Step]:
     slope = grouped(_slope_in_t(_mean_epoch().on_ones))
-    return [Step("Differentiate at fixed n.", f"diff(rho_rpcd, t) = (h - mu*diff(h, t))/n = {slope}")]
+    return [
+        Step("Differentiate at fixed n.", f"diff(rho_rpcd, t) = (h - mu*diff(h, t))/n = {slope}")
+    ]
 
 
 def derive_s() -> list[Step]:

@@ -33,7 +33,9 @@ def _by_mu(term: Term) -> list[Expr]:
     # The generator u is borrowed to stand for μ = 1 - (u - 1)(n - 1).
     old = 1 + (1 - u) / (n - 1)
     in_mu = sum((part * old**degree for (degree,), part in split(term, u).items()), FIELD(0))
-    return [_sum([_product(part, MU**degree) for (degree,), part in sorted(split(in_mu, u).items())])]
+    return [
+        _sum([_product(part, MU**degree) for (degree,), part in sorted(split(in_mu, u).items())])
+    ]
 
 
 def by_powers(term: Term) -> Expr:

@@ -103,7 +103,9 @@ def derive_mean_square_rate(letter: str) -> list[Step]:
     places = ("11", "12", "21", "22")
     a, b, c, d = (f"{letter}_{place}" for place in places)
     root = f"({a} + {d} + sqrt(({a} - {d})^2 + 4*{b}*{c}))/2"
-    conclusion = f"moment_rate(T_pi) = {root}" if letter == "m" else f"moment_rate(T_i)^n = ({root})^n"
+    conclusion = (
+        f"moment_rate(T_pi) = {root}" if letter == "m" else f"moment_rate(T_i)^n = ({root})^n"
+    )
     return [
         *(step for place in places for step in derive_moment_entry(letter, place)),
         Step(

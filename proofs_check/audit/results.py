@@ -1,0 +1,214 @@
+"""Verdicts on claims, with what they rest on and what follows from them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from proofs_check.audit.consequences import consequences
+from proofs_check.audit.coverage import coverage
+from proofs_check.audit.judge import Finding, judge_link, weakest
+from proofs_check.claims import catalogue
+from proofs_check.claims.facts import FACTS
+from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
+from proofs_check.claims.model import Claim
+from proofs_check.verdicts import Verdict
+from theory.latex import aligned, to_latex
+
+
+@dataclass(frozen=True, repr=False)
+class ClaimResult:
+    """One claim, with the verdict that this run computed.
+
+    ``links`` has the verdict on each relation of the statement. ``uses`` are the ids of the
+    claims that our proof rests on, and ``facts`` the textbook facts. An erratum also has a
+    ``fault``, the id of its ``correction``, and ``consequences`` for the paper's results.
+    """
+
+    id: str
+    title: str
+    group: str
+    section: str
+    place: str
+    labels: list[str]
+    statement: list[str]
+    domain: str
+    method: str
+    verdict: Verdict
+    expected: Verdict
+    uses: list[str]
+    facts: dict[str, str]
+    reading: str
+    links: list[dict[str, str]]
+    counterexample: dict[str, Any] | None
+    correction: str | None
+    fault: str | None
+    remark: str | None
+    consequences: list[str]
+    _claim: Claim = field(compare=False)
+    _findings: list[Finding] = field(compare=False)
+
+    def __repr__(self) -> str:
+        return f"<{self.id}: {self.verdict}. {self.title} ({self.place})>"
+
+    def latex(self) -> str:
+        """The statement, as the body of a display."""
+        return aligned(list(self._claim.statements))
+
+    def _repr_markdown_(self) -> str:
+        return f"**{self.verdict}** `{self.id}`: {self.title} ({self.place})\n\n$${self.latex()}$$"
+
+    def as_json(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if not key.startswith("_")}
+
+
+@dataclass(frozen=True, repr=False)
+class Audit:
+    """The results of ``check``. Iterate over it, or index it by a claim's id."""
+
+    claims: list[ClaimResult]
+    _all: dict[str, ClaimResult] = field(compare=False)
+
+    def __iter__(self) -> Iterator[ClaimResult]:
+        return iter(self.claims)
+
+    def __getitem__(self, identifier: str) -> ClaimResult:
+        """One of the claims asked for, or one that they rest on or refer to."""
+        return self._all[identifier]
+
+    @property
+    def as_expected(self) -> bool:
+        return all(result.verdict is result.expected for result in self.claims)
+
+    @property
+    def errata(self) -> list[ClaimResult]:
+        return [result for result in self.claims if result.verdict is Verdict.REFUTED]
+
+    @property
+    def totals(self) -> dict[str, int]:
+        counts = Counter(result.verdict for result in self.claims)
+        return {str(verdict): counts[verdict] for verdict in Verdict}
+
+    @property
+    def coverage(self) -> dict[str, Any]:
+        """For each kind of item in the paper, how many the whole catalogue covers."""
+        return coverage()
+
+    def __repr__(self) -> str:
+        totals = ", ".join(f"{count} {verdict}" for verdict, count in self.totals.items() if count)
+        return f"<{len(self.claims)} claims: {totals}>"
+
+    def _repr_markdown_(self) -> str:
+        rows = [f"| `{r.id}` | {r.place} | {r.verdict} | {r.title} |" for r in self.claims]
+        return "\n".join(["| claim | place | verdict | title |", "|---|---|---|---|", *rows])
+
+    def as_json(self) -> dict[str, Any]:
+        definitions = [
+            {"title": title, "place": place_of((line,)), "labels": _labels((line,))}
+            for line, title in DEFINITIONS.items()
+        ]
+        return {
+            "as_expected": self.as_expected,
+            "totals": self.totals,
+            "coverage": self.coverage,
+            "claims": [result.as_json() for result in self.claims],
+            "definitions": definitions,
+        }
+
+
+def check(*prefixes: str, progress: Callable[[str], None] | None = None) -> Audit:
+    """Judge the claims whose ids start with one of ``prefixes``, or all of them.
+
+    >>> check("lemma-4.2", "b-rpcd-printed").totals
+    {'proved': 2, 'checked': 0, 'tested': 0, 'refuted': 1, 'undecided': 0}
+    """
+    run = _Run(progress or (lambda _: None))
+    return Audit([run.result(claim.id) for claim in catalogue.select(prefixes)], run.results)
+
+
+def show(identifier: str, *, progress: Callable[[str], None] | None = None) -> ClaimResult:
+    """Judge the one claim with this id.
+
+    >>> show("b-rpcd-printed").correction
+    'b-rpcd'
+    """
+    return _Run(progress or (lambda _: None)).result(catalogue.claim_named(identifier).id)
+
+
+def _labels(lines: tuple[int, ...]) -> list[str]:
+    section = section_of(lines)
+    return [item.label for item in (*items_at(lines), *filter(None, [section])) if item.label]
+
+
+class _Run:
+    def __init__(self, progress: Callable[[str], None]) -> None:
+        self.progress = progress
+        self.results: dict[str, ClaimResult] = {}
+
+    def result(self, identifier: str) -> ClaimResult:
+        if identifier not in self.results:
+            self.results[identifier] = result = self._judged(catalogue.CLAIMS[identifier])
+            if result.verdict is Verdict.REFUTED:
+                result.consequences.extend(consequences(identifier, self._verdict))
+        return self.results[identifier]
+
+    def _verdict(self, identifier: str) -> Verdict:
+        return self.result(identifier).verdict
+
+    def _judged(self, claim: Claim) -> ClaimResult:
+        uses = list(catalogue.uses(claim.id))
+        # A claim is only as good as what it uses, but a refuted step refutes nothing further on.
+        inherited = [
+            Verdict.UNDECIDED if v is Verdict.REFUTED else v for v in map(self._verdict, uses)
+        ]
+        self.progress(claim.id)
+        findings = [judge_link(link, claim) for link in claim.links]
+        used_facts = {fact for finding in findings for fact in finding.evidence.facts}
+        section, erratum = section_of(claim.lines), claim.erratum
+        return ClaimResult(
+            id=claim.id,
+            title=claim.title,
+            group=catalogue.GROUPS[claim.id],
+            section=section.name if section else "beyond",
+            place=place_of(claim.lines),
+            labels=_labels(claim.lines),
+            statement=list(map(str, claim.statements)),
+            domain=claim.domain,
+            method=str(claim.method),
+            verdict=weakest([*(finding.verdict for finding in findings), *inherited]),
+            expected=claim.expected,
+            uses=uses,
+            facts={name: text for name, text in FACTS.items() if name in used_facts},
+            reading=claim.reading,
+            links=[
+                {
+                    "relation": str(f.link),
+                    "latex": to_latex(f.link),
+                    "verdict": f.verdict,
+                    "evidence": f.note,
+                }
+                for f in findings
+            ],
+            counterexample=next((f.counterexample for f in findings if f.counterexample), None),
+            correction=erratum.correction if erratum else None,
+            fault=str(erratum.fault) if erratum else None,
+            remark=erratum.remark if erratum else None,
+            consequences=[],
+            _claim=claim,
+            _findings=findings,
+        )
+
+
+def describe_case(case: dict[str, Any]) -> str:
+    """A counterexample in words."""
+
+    def shown(value: Any) -> str:
+        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
+
+    given = ", ".join(
+        f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")
+    )
+    entry = f" in entry {case['entry']}" if "entry" in case else ""
+    return f"At {given}, the two sides are {case['left']} and {case['right']}{entry}."
