@@ -5,6 +5,7 @@ Claims and derivation steps are written in it. ``docs/architecture.md`` gives th
 
 from functools import cache
 
+from theory import observed_notation
 from theory.names import AUXILIARIES
 from theory.parser import USER, Vocabulary, parse_expression, parse_statement
 from theory.tree import Expr, Statement, fold
@@ -62,6 +63,7 @@ SYMBOLS = {
     "eta": r"\eta",
     "delta": r"\delta",
     "oo": r"\infty",
+    **observed_notation.SYMBOLS,
     **{name: latex for name, (latex, _) in ABBREVIATIONS.items()},
 }
 

@@ -41,7 +41,7 @@ def judge_link(link: Statement, claim: Claim) -> Finding:
     if claim.method is Method.SIMULATION:
         from proofs_check.audit.observations import judge_observation
 
-        return Finding(link, *judge_observation(link))
+        return Finding(link, *judge_observation(link, claim))
     scope = claim.scope
     if claim.method is Method.INSTANCES:
         listed = [Instance(scope.setting, n, scope.domain.region.t.low) for n in claim.sizes]

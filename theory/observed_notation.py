@@ -1,0 +1,3 @@
+"""Symbols for quantities that are measured by simulation."""
+
+SYMBOLS: dict[str, str] = {}
