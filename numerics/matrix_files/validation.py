@@ -1,0 +1,160 @@
+"""Square, real, finite, symmetric and positive definite, or a refusal that says where."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.linalg.lapack import dpotrf
+from scipy.sparse.linalg import splu
+
+from numerics.matrix_files.limits import require_shape
+from theory.errors import InputError
+
+#: Relative to sqrt(a_ii a_jj). It admits single precision, and six printed digits.
+ROUNDING_ASYMMETRY = 1e-5
+_EPSILON = float(np.finfo(float).eps)
+_LARGEST_DENSE = 2000
+
+
+def validated(source: Any, notes: list[str]) -> Any:
+    """A copy as a ``csr_array`` of floats. Messages count rows and columns from 1."""
+    matrix = _real_sparse(source)
+    if (bad := ~np.isfinite(matrix.data)).any():
+        i, j = _place(matrix, int(bad.argmax()))
+        raise InputError(f"The entry in {_named(i, j)} is {matrix[i, j]}, not a finite number.")
+    if (bad := matrix.diagonal() <= 0).any():
+        i = int(bad.argmax())
+        raise InputError(
+            f"The matrix is not positive definite: the entry in {_named(i, i)} is {matrix[i, i]:g}."
+        )
+    matrix = _symmetric(matrix, notes)
+    _require_definite(unit_diagonal(matrix))
+    return matrix
+
+
+def unit_diagonal(matrix: Any) -> Any:
+    """D^(-1/2) A D^(-1/2), exactly symmetric and with exact ones on the diagonal."""
+    result = _relative(matrix, matrix.diagonal())
+    result.setdiag(1.0)
+    return result
+
+
+def _relative(matrix: Any, diagonal: Any) -> Any:
+    root, result = np.sqrt(diagonal), matrix.copy()
+    with np.errstate(over="ignore"):
+        result.data /= np.repeat(root, np.diff(matrix.indptr)) * root[matrix.indices]
+    return result
+
+
+def _place(matrix: Any, position: int) -> tuple[int, int]:
+    return int(np.searchsorted(matrix.indptr, position, "right")) - 1, int(matrix.indices[position])
+
+
+def _named(i: int, j: int) -> str:
+    return f"row {i + 1}, column {j + 1}"
+
+
+def _real_sparse(source: Any) -> Any:
+    array = source if sparse.issparse(source) else _dense(source)
+    require_shape(array.shape)
+    if array.dtype.kind == "c":
+        array = sparse.csr_array(array, dtype=complex)
+        if (bad := array.data.imag != 0).any():
+            place = _named(*_place(array, int(bad.argmax())))
+            raise InputError(f"The entry in {place} is complex. The matrix must be real.")
+        array = array.real
+    matrix = sparse.csr_array(array.astype(float))
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    return matrix
+
+
+def _dense(source: Any) -> Any:
+    try:
+        array = np.asarray(source)
+    except ValueError:
+        raise InputError("The matrix is not square: its rows differ in length.") from None
+    if array.ndim == 0:
+        raise InputError(f"Expected a path, an array or a list of rows, but got {source!r:.40}.")
+    require_shape(array.shape)
+    if np.ma.is_masked(source):
+        raise InputError(f"The entry in {_named(*np.argwhere(source.mask)[0])} is masked.")
+    if array.dtype.kind in "biufc":
+        return array
+    values = np.empty(array.shape)
+    for (i, j), entry in np.ndenumerate(array):
+        try:
+            values[i, j] = float(entry)
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(
+                f"The entry in {_named(i, j)} is '{entry!s:.40}', not a real floating-point number."
+            ) from None
+    return values
+
+
+def _symmetric(matrix: Any, notes: list[str]) -> Any:
+    skew = _relative(abs(matrix - matrix.T), matrix.diagonal())
+    if not skew.data.any():
+        return matrix
+    worst = float(skew.data.max())
+    if worst > ROUNDING_ASYMMETRY:
+        i, j = _place(skew, int(skew.data.argmax()))
+        triangular = not (sparse.triu(matrix, 1).nnz and sparse.tril(matrix, -1).nnz)
+        raise InputError(
+            f"The matrix is not symmetric: {_named(i, j)} holds {matrix[i, j]:.9g}, but "
+            f"{_named(j, i)} holds {matrix[j, i]:.9g}."
+            + (" Only one triangle is filled in." if triangular else "")
+        )
+    notes.append(
+        f"The matrix is symmetric only up to rounding ({worst:.1e} of the diagonal), "
+        "so it was averaged with its transpose."
+    )
+    return sparse.csr_array(matrix / 2 + matrix.T / 2)
+
+
+def _require_definite(unit: Any) -> None:
+    n = unit.shape[0]
+    beside = abs(unit - sparse.eye_array(n, format="csr"))
+    if beside.nnz and beside.data.max() >= 1:
+        i, j = _place(beside, int(beside.data.argmax()))
+        raise InputError(
+            f"The matrix is not positive definite: the square of the entry in {_named(i, j)} "
+            f"is not below the product of the diagonal entries in rows {i + 1} and {j + 1}."
+        )
+    noise = 4 * n * _EPSILON
+    if beside.sum(axis=1).max() < 1 - noise:  # Gershgorin's discs
+        return
+    dense = n <= _LARGEST_DENSE or unit.nnz > n * n // 20
+    rows, pivots = _dense_pivots(unit) if dense else _sparse_pivots(unit)
+    if (bad := pivots <= noise).any():
+        first = int(bad.argmax())
+        kind = "negative" if pivots[first] < -noise else "zero up to rounding"
+        raise InputError(
+            "The matrix is not positive definite: in the Cholesky factorisation, "
+            f"the pivot of row {rows[first] + 1} is {kind}."
+        )
+
+
+def _dense_pivots(unit: Any) -> tuple[Any, Any]:
+    factor, failure = dpotrf(unit.toarray(), lower=True)
+    pivots = factor.diagonal() ** 2
+    if failure:
+        pivots[failure - 1] = min(factor[failure - 1, failure - 1], 0)
+    return np.arange(len(pivots)), pivots
+
+
+def symmetric_factors(matrix: Any) -> Any:
+    """A sparse LU factorisation with pivots on the diagonal, so that U holds those of LDL'."""
+    return splu(
+        matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+    )
+
+
+def _sparse_pivots(unit: Any) -> tuple[Any, Any]:
+    try:
+        factors = symmetric_factors(unit)
+    except RuntimeError:
+        raise InputError("The matrix is not positive definite: it is singular.") from None
+    rows = np.argsort(factors.perm_c)
+    on_diagonal = rows == np.argsort(factors.perm_r)  # only a zero pivot is passed over
+    return rows, np.where(on_diagonal, factors.U.diagonal(), 0)
