@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from proofs_check.api.experiments import Simulation, figures, simulate
     from proofs_check.api.limits import Limit, limit
     from proofs_check.api.proving import Outcome, prove, recheck
+    from proofs_check.api.reporting import write_report
     from proofs_check.audit.results import Audit, ClaimResult, check, show
     from proofs_check.checker.certificate import Recheck
     from proofs_check.verdicts import Verdict
@@ -49,6 +50,7 @@ __all__ = [
     "recheck",
     "show",
     "simulate",
+    "write_report",
 ]
 
 _HOMES = {
@@ -58,6 +60,7 @@ _HOMES = {
     "proofs_check.api.evaluating": ("Value", "evaluate"),
     "proofs_check.api.limits": ("Limit", "limit"),
     "proofs_check.api.proving": ("Outcome", "prove", "recheck"),
+    "proofs_check.api.reporting": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "show"),
     "proofs_check.checker.certificate": ("Recheck",),
     "proofs_check.verdicts": ("Verdict",),

@@ -6,16 +6,20 @@ from enum import StrEnum
 class Verdict(StrEnum):
     """What was shown about a statement. Each member equals its lower-case name as a string."""
 
-    #: It holds on the whole domain, by exact algebra or a certificate, and so does all it uses.
     PROVED = "proved"
-    #: It was decided rigorously, but only for the listed n.
     CHECKED = "checked"
-    #: It survived sampling or simulation.
     TESTED = "tested"
-    #: It has a counterexample, confirmed in exact or ball arithmetic.
     REFUTED = "refuted"
-    #: None of these was reached within the budget.
     UNDECIDED = "undecided"
 
     def __repr__(self) -> str:
         return repr(self.value)
+
+
+MEANINGS = {
+    Verdict.PROVED: "Holds on the whole domain, by exact algebra or a certificate, as does all it uses.",
+    Verdict.CHECKED: "Decided rigorously, but only for the listed n.",
+    Verdict.TESTED: "Survived sampling or simulation.",
+    Verdict.REFUTED: "Has a counterexample, confirmed in exact or ball arithmetic.",
+    Verdict.UNDECIDED: "None of these was reached within the budget.",
+}

@@ -16,6 +16,7 @@ _LEAVES = {**SYMBOLS, "n": "n", "t": "t", "E": "e", "pi": r"\pi"} | {
 }
 #: Operators that act on all that follows them in a product.
 _GREEDY = ("sum", "limit", "diff")
+_TALL = (r"\sum", r"\mathbb")
 _LINE_WIDTH = 62
 
 
@@ -108,11 +109,15 @@ def _visit(node: Expr, args: list[_Tex]) -> _Tex:
             dotted = b.text[0].isdigit() or (a.text[-1].isdigit() and b.text.startswith(r"\frac"))
             gap = r" \cdot " if dotted else r"\, " if b.text.startswith(r"\frac") else " "
             return _Tex(a.text + gap + b.text, PRODUCT, a.width + b.width, b.greedy)
+        case "div", [a, b] if b.width <= 1 and any(tall in a.text for tall in _TALL):
+            return _Tex(
+                rf"\frac{{1}}{{{b.text}}} {_addend(a).text}", PRODUCT, a.width + 3, a.greedy
+            )
         case "div", [a, b]:
             return _Tex(rf"\frac{{{a.text}}}{{{b.text}}}", POWER, max(a.width, b.width) + 1)
         case "pow", [a, b]:
             base = a.at_least(ATOM)
-            exponent = re.sub(r"\\frac\{(\w)\}\{(\w)\}", r"\1/\2", b.text)
+            exponent = re.sub(r"\\frac\{(-?\w)\}\{(\w)\}", r"\1/\2", b.text)
             return _Tex(f"{base.text}^{{{exponent}}}", POWER, base.width + 0.7 * b.width)
         case "transpose", [a]:
             return _Tex(a.at_least(ATOM).text + r"^{\mathsf{T}}", POWER, a.width + 1)
@@ -145,7 +150,12 @@ def _call(node: Expr, args: list[_Tex]) -> _Tex:
         values["x"] = values["x"].at_least(PRODUCT)
     if node.op == "matrix":
         width = 12 + max(arg.width for arg in args)
-    text = re.sub(r"#([A-Za-z]+)", lambda match: " " + values[match[1]].text, template)
+
+    def filled(match: re.Match[str]) -> str:
+        after_command = template[match.start() - 1].isalpha()
+        return " " * after_command + values[match[1]].text
+
+    text = re.sub(r"#([A-Za-z]+)", filled, template)
     if node.op in _GREEDY:
         return _Tex(text, PRODUCT, width, True)
     return _Tex(text, POWER if node.op in ("vector", "at", "x_rcd", "x_rpcd") else ATOM, width)

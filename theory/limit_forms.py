@@ -1,6 +1,7 @@
 """Limits and series written for people, and SymPy's proposal where there is no exact expansion."""
 
 from contextlib import suppress
+from fractions import Fraction
 from functools import reduce
 from operator import add
 
@@ -63,8 +64,8 @@ def series_tree(terms: tuple[Term, ...], approach: Approach) -> Expr:
             above, below = coefficient.args if coefficient.op == "div" else (coefficient, ONE)
         base, power = (approach.variable, -term.power) if large else (approach.distance, term.power)
         sign *= 1 if large else (-1) ** term.logs
-        above *= log(base) ** term.logs * base ** max(power, 0)
-        value = above / (below * base ** max(-power, 0))
+        above *= log(base) ** term.logs * base ** max(power, Fraction(0))
+        value = above / (below * base ** max(-power, Fraction(0)))
         return value if sign > 0 else -value
 
     return reduce(add, map(written, terms), ZERO)

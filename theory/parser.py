@@ -115,7 +115,7 @@ class _Reader:
             if expression.depth > MAX_DEPTH:
                 raise InputError(f"The expression nests more than {MAX_DEPTH} operations deep.")
         for chain in root.children:
-            relations = tuple(_SPELLINGS.get(r, str(r)) for r in chain.children[1::2])
+            relations = tuple(_SPELLINGS.get(str(r), str(r)) for r in chain.children[1::2])
             chains.append(Statement(tuple(self._arguments(chain)), relations))
         return chains
 

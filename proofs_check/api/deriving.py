@@ -8,7 +8,7 @@ from typing import Any
 from proofs_check.api.arguments import Input, as_expression, as_point
 from theory.errors import InputError
 from theory.expansion import expand
-from theory.formulas import IMPLICIT, cached
+from theory.formulas import cached
 from theory.latex import aligned, to_latex
 from theory.latex_document import display, document, prose
 from theory.names import AUXILIARIES, MATRICES, SCALARS, VARIABLES, suggestion
@@ -17,6 +17,7 @@ from theory.tree import ALPHA, MU, Expr, N, Statement, T, substitute, walk
 
 MAX_EXPANDED_SIZE = 12
 _NAMES = SCALARS | MATRICES
+_IN_ORDER = dict.fromkeys(["Gamma_inv", "B_ccd", "gamma", "beta", "B_rpcd", "B_rcd", *_NAMES])
 
 
 def names() -> dict[str, str]:
@@ -116,7 +117,7 @@ def latex(*items: Input, steps: bool = False, standalone: bool = False, n: Input
     """
     point = as_point(n)
     blocks = []
-    for item in items or _NAMES:
+    for item in items or _IN_ORDER:
         tree = Expr(item) if isinstance(item, str) and item in _NAMES else as_expression(item)
         if tree.op in _NAMES and not tree.args:
             blocks.append(_block(tree.op, steps, standalone, point))
@@ -133,13 +134,14 @@ def latex(*items: Input, steps: bool = False, standalone: bool = False, n: Input
 def _block(name: str, steps: bool, standalone: bool, point: dict[Expr, Expr]) -> str:
     title = f"{name}: {_NAMES[name].meaning}"
     lines = [rf"\subsubsection*{{{prose(title)}}}" if standalone else f"% {title}"]
-    if steps:
-        for reason, statement in _steps(name):
-            lines += [prose(reason), display([statement], standalone)]
+    for reason, statement in _steps(name) if steps else ():
+        lines += [prose(reason), display([statement], standalone)]
     if name in MATRICES and N in point:
         lines.append(_expanded(name, _expandable(point), standalone))
-    elif not steps or name in IMPLICIT:
+    elif not steps:
         lines.append(display(_definitions(name), standalone))
+    elif f"{to_latex(Expr(name))} &" not in lines[-1].replace(r"\left", "").replace(r"\right", ""):
+        lines += ["So", display(_definitions(name)[:1], standalone)]
     return "\n".join(lines)
 
 

@@ -196,3 +196,21 @@ def latex(
         print_json({"latex": text})
     else:
         print(text)
+
+
+@app.command(epilog=examples("report --out report.html", "report --out report.tex"))
+def report(
+    out: Annotated[Path, Option(help="A .html or .tex file, or .md for the errata alone.")],
+    figures: Annotated[
+        bool, Option(help="Include the figures, if their extra is installed.")
+    ] = True,
+    as_json: AsJson = False,
+) -> None:
+    """Write the whole audit as a web page or a LaTeX note."""
+    with progress("Checking") as status:
+        audit = api.write_report(out, figures=figures, progress=status)
+    if as_json:
+        print_json({"out": str(out), "as_expected": audit.as_expected, "totals": audit.totals})
+    else:
+        print(f"Wrote {out}, with {len(audit.claims)} claims and {len(audit.errata)} errata.")
+    raise typer.Exit(0 if audit.as_expected else 1)

@@ -20,6 +20,7 @@ BITS = 320
 class Arithmetic(Protocol):
     """What the interpreter needs from a number system."""
 
+    def __hash__(self) -> int: ...
     def number(self, value: Fraction | int) -> Any: ...
     def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any: ...
     def function(self, name: str, *args: Any) -> Any: ...
@@ -88,7 +89,7 @@ class Rigorous:
         rows = _array(root)
         if not all(arb_mat(rows[:m, :m].tolist()).det() > 0 for m in range(1, len(rows) + 1)):
             raise OutOfReachError("a matrix is not positive definite")
-        error = sum(entry.abs_upper() for entry in (root * root - target).entries())
+        error = sum(map(abs, (root * root - target).entries()), arb(0))
         return rows + arb(0, error.abs_upper().sqrt().upper())
 
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]:

@@ -17,7 +17,7 @@ from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.intervals import NON_NEGATIVE, POSITIVE, Interval
 from theory.normal_form import Field, is_zero
-from theory.tree import SIGNS, ZERO, Expr, N, Statement, T, log, substitute, walk
+from theory.tree import SIGNS, ZERO, Expr, N, Operand, Statement, T, log, substitute, walk
 
 _SECONDS = 120
 _IN_DELTA = {1 + T / (N - 1): DELTA, T / (N - 1): DELTA - 1, T: (DELTA - 1) * (N - 1)}
@@ -53,10 +53,14 @@ class Evidence:
 
 @lru_cache(maxsize=4096)
 def _decided(statement: Statement, domain: Domain) -> Decision:
+    """Proved or refuted. A failure is raised, so that running out of time is not remembered."""
     try:
-        return decide(statement, domain, _SECONDS, may_be_empty=True)
+        decision = decide(statement, domain, _SECONDS, may_be_empty=True)
     except InputError as error:
-        return Decision(Verdict.UNDECIDED, reason=str(error))
+        raise OutOfReachError(str(error)) from None
+    if decision.verdict is Verdict.UNDECIDED:
+        raise OutOfReachError(decision.reason)
+    return decision
 
 
 class Goals:
@@ -144,7 +148,7 @@ class Goals:
         if "y" in scalar.ops:
             return [substitute(scalar, {_Y: T})]
         span = self.ranges["z"]
-        values = [span.low - 1 + 1 / T, *([span.low] if span.has_low else [])]
+        values: list[Operand] = [span.low - 1 + 1 / T, *([span.low] if span.has_low else [])]
         return [substitute(scalar, {_Z: value}) for value in values]
 
     def _by_cases(self, scalar: Expr, relation: str, domain: Domain) -> None:
@@ -162,6 +166,4 @@ class Goals:
         decision = _decided(statement, domain)
         if decision.verdict is Verdict.REFUTED and decision.point:
             raise CounterexampleError(decision.point)
-        if decision.verdict is not Verdict.PROVED:
-            raise OutOfReachError(decision.reason)
         self.evidence.certificates.append(Certified(statement, domain, decision.proofs))

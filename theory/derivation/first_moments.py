@@ -62,7 +62,7 @@ def derive_mu() -> list[Step]:
     return [
         Step("The vector of ones is an eigenvector.", "A*ones = (1 - alpha*(n - 1))*ones"),
         Step(
-            f"Every other eigenvalue is {grouped(A.perpendicular)}, which is larger.",
+            "Every other eigenvalue is 1 + α, which is larger.",
             f"lambda_min(A) = {from_sympy(sympy.cancel(in_t))}",
         ),
     ]
@@ -119,7 +119,7 @@ def _in_gamma(term: Term) -> Expr:
     """A term that is linear in (1+α)^n, written as a + bγ."""
     gamma = _mean_inverse().off_diagonal
     slope = split(term, u_n)[(1,)] / split(gamma, u_n)[(1,)]
-    return grouped(term - slope * gamma) + grouped(slope) * Expr("gamma")
+    return by_powers(term - slope * gamma) + by_powers(slope) * Expr("gamma")
 
 
 def derive_beta() -> list[Step]:
@@ -137,7 +137,7 @@ def derive_B_rpcd() -> list[Step]:
     return [
         Step("Average the diagonal.", f"entry(B_rpcd, 1, 1) = trace(B_ccd)/n = {diagonal}"),
         Step(
-            "A commutes with every permutation, so an epoch in any order is a relabelled cyclic one.",
+            "A commutes with every permutation, so every epoch is a relabelled cyclic one.",
             f"B_rpcd = mean_P(P*B_ccd*P') = ({diagonal} - beta)*I + beta*ones*ones'",
         ),
     ]

@@ -96,7 +96,7 @@ def derive_moment_entry(letter: str, place: str) -> list[Step]:
         "22": Expr(f"perp_{matrix}") - Expr(f"{letter}_21"),
     }[place]
     reason = f"Entry ({place[0]}, {place[1]}) of the map W ↦ E[TᵀWT] on the span of I and 11ᵀ."
-    return [Step(reason, f"{coordinate[place[0]]} = {value}")]
+    return [Step(reason, f"{letter}_{place} = {coordinate[place[0]]} = {value}")]
 
 
 def derive_mean_square_rate(letter: str) -> list[Step]:

@@ -1,4 +1,7 @@
-"""The same arithmetic in mpmath, with limits taken numerically: the mutation audit's referee."""
+"""The referee of mutants that survive: dense matrices in mpmath, with numerical limits.
+
+It uses neither the symbolic calculus, the prover nor ball arithmetic, and draws its own cases.
+"""
 
 from collections.abc import Mapping
 from fractions import Fraction
@@ -9,6 +12,9 @@ import numpy as np
 from numerics.convergence import position
 from numerics.dense import Array
 from numerics.floating import approximate, private_context
+from proofs_check.checker.domain import Point
+from proofs_check.concrete.instances import Instance, instances
+from proofs_check.concrete.trials import try_link
 from theory.asymptotics import INFINITY, Approach
 from theory.errors import OutOfReachError
 from theory.tree import Expr, Operand, number
@@ -17,7 +23,8 @@ _TOLERANCE = 1e-25
 
 
 class Approximate:
-    def __init__(self) -> None:
+    def __init__(self, tie: int | None) -> None:
+        self.tie = tie  # the sign given to a difference below the tolerance
         self.context = private_context(70)
         self._precise = private_context(900)  # formulas cancel near their limits
 
@@ -66,4 +73,28 @@ class Approximate:
         return [(value.real, abs(value)) for value in values]
 
     def sign(self, value: Any) -> int | None:
-        return 0 if abs(value) < _TOLERANCE else 1 if value > 0 else -1
+        return self.tie if abs(value) < _TOLERANCE else 1 if value > 0 else -1
+
+
+# For large n or extreme t, a true strict inequality may hold by less than the tolerance.
+_STRICT, _LENIENT = Approximate(tie=0), Approximate(tie=None)
+
+
+def referee(link, claim) -> str | None:
+    """None if the relation holds in every case that has a value, and there are some."""
+    scope, region = claim.scope, claim.scope.domain.region
+    small = instances(scope, samples=9, seed=1)
+    large = [case for case in instances(scope, samples=1, large=True) if case.n > 4]
+    if scope.setting.is_invariant:
+        shares = (Fraction(1, 50), Fraction(1, 2), Fraction(49, 50))
+        weights = {region.t.low + (region.t.high - region.t.low) * share for share in shares}
+        points = (Point(n, t) for n in claim.sizes or (region.first, 1000) for t in sorted(weights))
+        large += [Instance(scope.setting, *p) for p in points if p in scope.domain and p.n != 5]
+    passed = 0
+    for cases, arithmetic in ((small, _STRICT), (large, _LENIENT)):
+        cases = [case for case in cases if not claim.sizes or case.n in claim.sizes]
+        trial = try_link(link, scope, cases, many=True, arithmetic=arithmetic)
+        if trial.counterexample:
+            return f"it fails at {trial.counterexample}"
+        passed += trial.passed
+    return None if passed else "it could not be evaluated"
