@@ -201,6 +201,8 @@ class _Reader:
                 raise self._error("Unexpected prime", token.column, " Write diff(EXPR, t).")
             case "prime":
                 return Expr("transpose", *args)
+            case "div" if all(arg.is_integer and arg.value > 0 for arg in args):
+                return number(args[0].value / args[1].value)  # as the printer writes a rational
             case "beside":
                 return self._beside(node, args)
         return Expr(str(node.data), *args)

@@ -24,7 +24,7 @@ def rational_text(value: Fraction) -> str:
     fraction = digits_of(value.numerator)
     if value.denominator != 1:
         fraction += f"/{digits_of(value.denominator)}"
-    if len(fraction) <= 6:
+    if len(fraction) <= 6 and value.denominator < 10:
         return fraction
     places = value.denominator.bit_length()
     scaled, remainder = divmod(abs(value.numerator) * 10**places, value.denominator)

@@ -42,7 +42,8 @@ def as_expression(value: Input) -> Expr:
 
 
 def as_statement(value: Input) -> Statement:
-    return parse_statement(_statement_text(value))
+    """As a certificate will hold it: printed, and read back."""
+    return parse_statement(str(parse_statement(_statement_text(value))))
 
 
 def as_clauses(value: Input) -> list[Statement]:

@@ -21,7 +21,7 @@ CLAIMS = [
             "s = rho_1/rho_2",
             "limit(rho_1, t, 1) = limit(rho_2, t, 1) = 0",
             "diff(rho_2, t) < 0",
-            f"diff(rho_1, t)/diff(rho_2, t) = (n - 1 + t)/n*{_Y1}/rho_rpcd",
+            f"diff(rho_1, t)/diff(rho_2, t) = (n - 1 + t)/n*({_Y1}/rho_rpcd)",
             f"diff(diff(rho_1, t)/diff(rho_2, t), t) = -(n - 1)/(n*rho_rpcd^2)*({CURVATURE})",
         ),
         uses=("curvature",),

@@ -30,6 +30,7 @@ CLAIMS = [
         "A cyclic epoch is a Gauss–Seidel step",
         (164, 167),
         "B_ccd = (D - N)^(-1)*N'",
+        reading="This is the textbook fact itself. What is added is the check against the update.",
     ),
     general(
         "ccd-pi-matrix",

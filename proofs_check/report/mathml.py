@@ -29,7 +29,7 @@ _FENCES = {
 _UPRIGHT = {r"\Gamma": "Γ", r"\partial": "∂", r"\perp": "⊥", "/": "/", "*": "∗"}
 _WORDS = (r"\log", r"\exp", r"\lim", r"\max", r"\min")
 _SPACES = {r"\,": 0.17, "\\ ": 0.3, r"\quad": 1.0}
-_ACCENTS = {r"\tilde": "~", r"\hat": "^", r"\bar": "¯"}
+_ACCENTS = {r"\tilde": "~", r"\hat": "^", r"\bar": "–"}
 _ALPHABETS = {r"\mathbb": {"E": "𝔼"}, r"\mathbf": {"1": "𝟏"}}
 
 
@@ -84,12 +84,9 @@ class _Converter:
         if token == r"\left":
             opening, inner = self.tokens.pop(), self.row()
             self.tokens.pop()
-            fences = [
-                f"<mo>{_FENCES[f]}</mo>" if _FENCES[f] else "" for f in (opening, self.tokens.pop())
-            ]
-            return f"<mrow>{inner.join(fences)}</mrow>".replace(
-                "<mo>‖", '<mo lspace="0" rspace="0">‖'
-            )
+            pair = (_FENCES[opening], _FENCES[self.tokens.pop()])
+            fences = [f'<mo lspace="0" rspace="0">{fence}</mo>' * bool(fence) for fence in pair]
+            return f"<mrow>{inner.join(fences)}</mrow>"
         if token == r"\frac":
             return f"<mfrac>{self._atom()}{self._atom()}</mfrac>"
         if token == r"\binom":
@@ -98,7 +95,7 @@ class _Converter:
         if token == r"\sqrt":
             return f"<msqrt>{self._atom()}</msqrt>"
         if token in _ACCENTS:
-            return f'<mover accent="true">{self._atom()}<mo stretchy="false">{_ACCENTS[token]}</mo></mover>'
+            return f'<mover accent="true">{self._atom()}<mtext>{_ACCENTS[token]}</mtext></mover>'
         if token in _ALPHABETS:
             return f"<mi>{_ALPHABETS[token][self._plain_group()]}</mi>"
         if token in (r"\mathrm", r"\mathsf", r"\text", r"\operatorname"):

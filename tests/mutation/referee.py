@@ -69,7 +69,13 @@ class Approximate:
         return np.array((vectors * roots * vectors.T).tolist(), dtype=object)
 
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]:
-        values = self.context.eig(self._matrix(matrix), right=False)
+        if all(self.sign(entry) == self.tie for entry in (matrix - matrix.T).flat):
+            values = self.context.eigsy(self._matrix(matrix), eigvals_only=True)
+        else:
+            try:
+                values = self.context.eig(self._matrix(matrix), right=False)
+            except RuntimeError as error:
+                raise OutOfReachError(str(error)) from None
         return [(value.real, abs(value)) for value in values]
 
     def sign(self, value: Any) -> int | None:

@@ -1,0 +1,78 @@
+import pytest
+import sympy
+
+from proofs_check import InputError, evaluate, limit, prove
+
+
+def test_g_tends_to_e_minus_one():
+    result = limit("g", "n->oo")
+    assert (result.limit, result.value, result.confirmed) == (
+        "E - 1",
+        "1.718281828459045235360287",
+        True,
+    )
+    assert result.series == "E - 1 + (1 - E/2)/n - E/(24*n^2) - E/(48*n^3)"
+    assert result.to_sympy() == sympy.E - 1
+    assert result.table[0] == {"n": "1e1", "value": "1.681174791713197", "gap": "-0.03711"}
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach", "fixed", "value"),
+    [
+        ("s", "t->0", {}, "oo"),
+        ("-s", "t → 0+", {"n": 5}, "-oo"),
+        ("s", "t->1", {}, "g(n)"),
+        ("s_tilde", "t->1", {}, "g(n)"),
+        ("s", "t->1", {"n": 3}, "19/12"),
+        ("s", "t->1", {"n": "1e18"}, "g(1e18)"),
+        ("n*(E-1-g)", "n->inf", {}, "E/2 - 1"),
+        ("1/s", "t->0", {}, "0"),
+        ("(1 - rho_ccd)/mu", "t->1", {}, "2"),
+        ("rho_ccd", "t->0", {}, "0"),
+        ("rho_ccd", "n->oo", {}, "rho_ccd_inf(t)"),
+        ("ms_rpcd", "t->1", {}, "1"),
+        ("ms_rcd", "n->oo", {"t": 0.9}, "exp(-1/5)"),
+        ("t^n", "n->oo", {}, "0"),
+        ("n^(1/n)", "n->oo", {}, "1"),
+    ],
+)
+def test_limits(expression, approach, fixed, value):
+    result = limit(expression, approach, order=1, **fixed)
+    assert (result.limit, result.confirmed) == (value, True)
+
+
+def test_s_for_large_n():
+    result = limit("s", "n->oo", order=1)
+    assert prove(f"{result.limit} = -log(1 - (1 - t)*(exp(t) - 1)/t)/(1 - t)")
+    assert abs(float(evaluate(f"s - ({result.series})", 10**6, 0.3))) < 1e-11
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach"),
+    [
+        ("(t*exp(-t*n) + exp(-n/2)/2)*exp(n/2)", "n->oo"),  # SymPy says oo for every t
+        ("(-1)^n", "n->oo"),
+        ("t/(t + n - 2)", "t->0"),  # it is 1 at n = 2
+        ("(t - 1/2)*n", "n->oo"),
+    ],
+)
+def test_what_has_no_single_limit_is_not_confirmed(expression, approach):
+    assert not limit(expression, approach).confirmed
+
+
+def test_an_assumption_that_is_not_proved_is_stated():
+    assert "assumes" in limit("t/(t + n - 7)", "t->0").note
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "message"),
+    [
+        (("g", "n-"), {}, "quotes"),
+        (("g", "n->oo"), {"n": 3}, "takes no value"),
+        (("g", "n->oo"), {"order": 99}, "order"),
+        (("log(-t)", "t->0"), {}, "positive argument"),
+    ],
+)
+def test_refusals(arguments, options, message):
+    with pytest.raises(InputError, match=message):
+        limit(*arguments, **options)
