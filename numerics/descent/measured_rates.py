@@ -14,11 +14,11 @@ from numerics.descent.methods import Array, Method
 from numerics.precision import working_precision
 
 LEVEL = 0.999
-RUNS = 32
+RUNS = 48
 #: Few enough that RCD, which misses a coordinate with probability e^-epochs, still misses many.
 MEAN_EPOCHS = 3
-#: Late enough that RCD has visited every coordinate of a random start, for n = 1000.
-SLOPE_EPOCHS = (12, 32)
+#: Late enough that all runs of RCD have visited every coordinate: RUNS n e^-20 is tiny.
+SLOPE_EPOCHS = (20, 40)
 #: Allowed for rounding, since a run of CCD has no other error.
 _ROUNDING = 1e-9
 

@@ -18,8 +18,8 @@ MAX_EPOCHS = 1_000_000
 MAX_RUNS = 100_000
 MAX_RECORDS = 10_000_000  # runs times epochs
 MAX_WORK = 10**11  # that, times the entries that an epoch reads
-#: An epoch may shrink x by t², and the square of that has to be a float.
-MIN_WEIGHT = 1e-50
+#: An epoch may shrink x by t², and that has to be a float.
+MIN_WEIGHT = 1e-100
 #: An epoch changes x by about the smallest eigenvalue, and that has to stand out from rounding.
 MIN_EIGENVALUE = 1e-12
 MAX_DIAGONAL_RATIO = 1e100

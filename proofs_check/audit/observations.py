@@ -86,6 +86,8 @@ def _value(node: Expr, point: Point, seed: int) -> arb:
         return _value(inner, Point(point.n, weight.value), seed)
     if node.op in _OPERATIONS:
         return _OPERATIONS[node.op](*(_value(arg, point, seed) for arg in node.args))
+    if node.ops & SYMBOLS.keys():
+        raise OutOfReachError(f"'{node.op}' cannot be applied to a measured quantity")
     return enclose(expand(node), point.values)
 
 

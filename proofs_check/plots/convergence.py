@@ -12,7 +12,8 @@ from proofs_check import evaluate
 from proofs_check.plots.charts import Chart, Curve, Kind, Panel
 from proofs_check.plots.style import BLACK, DASHES, GREY, METHOD_COLOURS, METHOD_MARKERS
 
-RUNS = 200
+#: For each n. The spread of the runs narrows as n grows.
+RUNS = {1000: 200, 10_000: 50}
 SEED = 0
 _BAND = (0.05, 0.95)
 _BAND_TEXT = f"the middle {_BAND[1] - _BAND[0]:.0%} of the runs"
@@ -23,7 +24,7 @@ _EXACT = {Method.CCD: "rho_ccd^2", Method.RPCD: "ms_rpcd", Method.RCD: "ms_rcd"}
 _BOUNDS = {Method.RPCD: ("norm_S", "norm_G"), Method.RCD: ("norm_Q^n", "(1 - mu/n)^n")}
 #: The epochs for each t. With few enough, the sample still holds the rare runs of RCD that have
 #: missed a coordinate, and these make up its mean when t is small.
-_EPOCHS = {0.01: 8, 0.5: 12, 0.99: 200}
+_EPOCHS = {0.01: 8, 0.5: 12, 0.99: 120}
 
 _DISTANCE = r"$\Vert x \Vert^2 / \,\Vert x^0 \Vert^2$"
 _OBJECTIVE = r"$f(x)\,/\,f(x^0)$"
@@ -57,7 +58,7 @@ def _relative_to(curve: Curve, unit: Array) -> Curve:
 
 def _tightness(number: int, method: Method, proposition: str) -> Chart:
     n, t, epochs, name = 1000, 0.9, 50, method.upper()
-    found = run(Family.of(n, t), method, np.ones(n), epochs, RUNS, SEED)
+    found = run(Family.of(n, t), method, np.ones(n), epochs, RUNS[n], SEED)
     k, upper, lower = np.arange(epochs + 1), [], []
     measures = (
         ("distance_squared", _DISTANCE, found.distance_squared),
@@ -66,7 +67,7 @@ def _tightness(number: int, method: Method, proposition: str) -> Chart:
     for (measure, label, values), rate in zip(measures, _BOUNDS[method], strict=True):
         bound, exact = _powers(rate, n, t, k), _powers(_EXACT[method], n, t, k)
         curves = [
-            _simulated(method, values, f"{name}, mean of {RUNS} runs"),
+            _simulated(method, values, f"{name}, mean of {RUNS[n]} runs"),
             Curve(f"{method} exact rate", "exact rate", k, exact, METHOD_COLOURS[method]),
             Curve(f"{method} bound", "the paper's bound", k, bound, BLACK, dashes=DASHES[1]),
         ]
@@ -79,9 +80,9 @@ def _tightness(number: int, method: Method, proposition: str) -> Chart:
         f"figure-{number}",
         f"Figure {number}. Tightness of the bounds for {name} (Proposition {proposition}) with "
         f"n = {n} and t = {t}, from the vector of ones: squared distance (left) and objective "
-        f"(right). Markers are means of {RUNS} runs, and the band holds {_BAND_TEXT}. The solid "
-        "line is the exact mean-square rate to the power of the epoch. The lower panels divide "
-        "everything by the bound.",
+        f"(right). Markers are means of {RUNS[n]} runs, and the band holds {_BAND_TEXT}. "
+        "The solid line is the exact mean-square rate to the power of the epoch, which the mean "
+        "follows up to a constant factor. The lower panels divide everything by the bound.",
         [upper, lower],
         (2.5, 1.7),
         key=upper[0].curves,
@@ -100,7 +101,7 @@ def _race(start: Array, t: float, slopes_only: bool) -> Panel:
     """With ``slopes_only``, the line of each exact rate goes through the last simulated mean."""
     n, k, curves = len(start), np.arange(_EPOCHS[t] + 1), []
     for method, rate in _EXACT.items():
-        found = run(Family.of(n, t), method, start, _EPOCHS[t], RUNS, SEED)
+        found = run(Family.of(n, t), method, start, _EPOCHS[t], RUNS[n], SEED)
         simulated = _simulated(method, found.distance_squared, method.upper())
         exact, colour = _powers(rate, n, t, k), METHOD_COLOURS[method]
         shown = k >= (_EPOCHS[t] // 4 if slopes_only else 0)
@@ -130,14 +131,15 @@ def _key(panel: Panel) -> list[Curve]:
 
 
 def worst_start() -> Chart:
-    rows = [[_race(np.ones(n), t, slopes_only=False) for t in _EPOCHS] for n in (1000, 10_000)]
+    rows = [[_race(np.ones(n), t, slopes_only=False) for t in _EPOCHS] for n in RUNS]
     return Chart(
         "figure-4",
         "Figure 4. CCD, RPCD and RCD from the vector of ones, for n = 1000 (top) and n = 10000 "
-        f"(bottom). Markers are means of {RUNS} runs, and bands, often thinner than the lines, "
-        f"hold {_BAND_TEXT}. Solid lines are the exact asymptotic rates of the mean squared "
-        "distance to the power of the epoch, with nothing fitted. Dashed lines are the paper's "
-        "bounds. CCD is slower in its first epochs, and then runs parallel to its line.",
+        f"(bottom). Markers are means of {RUNS[1000]} and {RUNS[10_000]} runs. Bands, often "
+        f"thinner than the lines, hold {_BAND_TEXT}. Solid lines are the exact asymptotic rates "
+        "of the mean squared distance to the power of the epoch, with nothing fitted. Dashed "
+        "lines are the paper's bounds. CCD in the left column, and RCD in the middle one, "
+        "approach their rates only slowly.",
         rows,
         (2.4, 2.4),
         key=_key(rows[0][0]),
@@ -149,9 +151,11 @@ def from_random_start() -> Chart:
     return Chart(
         "figure-5",
         "Figure 5. CCD, RPCD and RCD from one standard normal start, for n = 1000. Markers are "
-        f"means of {RUNS} runs, and bands hold {_BAND_TEXT}. Solid lines have the exact rates of "
-        "Figure 4, and are drawn through the last mean. Dashed lines are the paper's bounds. Most "
-        "of the start is orthogonal to the vector of ones, and dies out in the first epochs.",
+        f"means of {RUNS[1000]} runs, and bands hold {_BAND_TEXT}. Solid lines have the exact "
+        "rates, and are drawn through the last mean. Dashed lines are the paper's bounds. Most "
+        "of the start is orthogonal to the vector of ones, and dies out in the first epochs. "
+        "Where the mean of RCD lies above its band, it comes from the few runs that have not yet "
+        "visited every coordinate.",
         [row],
         (2.6,),
         key=_key(row[0]),

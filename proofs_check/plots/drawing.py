@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from proofs_check.plots.charts import Chart, Curve, Kind, Panel
-from proofs_check.plots.style import WIDTH, paper_style, style_axes
+from proofs_check.plots.style import DASHES, WIDTH, paper_style, style_axes
 
 _DOTS_PER_INCH = 220
 _MARKERS = 10  # about so many on a curve
@@ -28,10 +28,11 @@ def render(chart: Chart) -> tuple[bytes, bytes]:
         if chart.key:
             handles = _handles(chart.key)
             figure.legend(
-                handles=handles, loc="outside upper center", ncols=len(handles), columnspacing=1.4
+                handles=handles, loc="outside upper center", ncols=len(handles), handlelength=2.8
             )
         png, pdf = io.BytesIO(), io.BytesIO()
         figure.savefig(png, format="png", dpi=_DOTS_PER_INCH)
+        figure.set_layout_engine("none")  # the PDF keeps the layout of the PNG
         figure.savefig(pdf, format="pdf", metadata={"CreationDate": None, "Title": chart.name})
     return png.getvalue(), pdf.getvalue()
 
@@ -41,7 +42,8 @@ def _look(curve: Curve) -> dict[str, Any]:
         return {"color": curve.colour, "linestyle": curve.dashes, "linewidth": 1.2, "zorder": 3}
     return {
         "color": curve.colour,
-        "linestyle": "none",
+        "linestyle": DASHES[3] if curve.kind is Kind.RUNS else "none",
+        "linewidth": 0.7,
         "marker": curve.marker,
         "markersize": 4.5,
         "markerfacecolor": "white",

@@ -35,14 +35,14 @@ def _measured_speed_up() -> Curve:
 
 
 def against_t() -> Chart:
-    t = np.round([*np.geomspace(0.001, 0.04, 20), *np.linspace(0.05, 0.99, 95), 0.999], 6)
+    t = np.round([*np.geomspace(0.0001, 0.04, 24), *np.linspace(0.05, 0.99, 95), 0.999], 6)
 
     def panel(name: str, symbol: str, *extra: Curve) -> Panel:
         curves = [
             Curve(f"n={n}", f"$n = {n}$", t, evaluate(name, n, t), colour, dashes=dashes)
             for (n, colour), dashes in zip(_SIZES.items(), _DASHES, strict=True)
         ]
-        axes = {"xlabel": "$t$", "ylabel": f"${symbol}(t, n)$", "xlim": (0, 1), "ylim": (1, 8)}
+        axes = {"xlabel": "$t$", "ylabel": f"${symbol}(t, n)$", "ylim": (1, 8)}
         return Panel(name, [*curves, *extra], axes, has_legend=True)
 
     return Chart(

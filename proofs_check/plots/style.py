@@ -28,7 +28,9 @@ _SETTINGS = {
     "xtick.labelsize": 9,
     "ytick.labelsize": 9,
     "legend.fontsize": 9,
-    "legend.frameon": False,
+    "legend.edgecolor": "none",
+    "legend.framealpha": 1,
+    "legend.handletextpad": 0.5,
     "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
 }
 
