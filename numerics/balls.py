@@ -9,7 +9,7 @@ from numerics.cyclic_rate import cyclic_rate
 from numerics.precision import doubling, working_precision
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.intervals import DEFAULT_RANGES
+from theory.intervals import ranges_around
 from theory.normal_form import is_zero, to_fmpq
 from theory.tree import Expr, Operand, bit_size, fold, substitute, walk
 
@@ -105,6 +105,6 @@ def sign_at(
             sign = sign_of(enclose(constant))
         if sign is not None:
             return sign
-        if attempt == 2 and (is_zero(constant) or is_zero(expression, DEFAULT_RANGES)):
+        if attempt == 2 and (is_zero(constant) or is_zero(expression, ranges_around(point))):
             return 0
     return None

@@ -10,6 +10,8 @@ and T(v) - t changes sign just once, from plus to minus. The slope of log T stay
 
 from flint import arb, ctx
 
+from theory.deadline import check_time
+
 
 def _log_weight(v: arb, rising: arb, falling: arb) -> arb:
     """log T(v), given 1/n twice: for the factor that rises with it, and for the one that falls."""
@@ -32,6 +34,7 @@ def cyclic_rate(t: arb, rising: arb, falling: arb) -> arb:
     v, slope = (-2 * target).mid(), arb(-0.5)
     miss = miss_at(v)
     for _ in range(200):
+        check_time()
         if not (miss > 0 or miss < 0):
             break
         following = (v - miss / slope).mid()

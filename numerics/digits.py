@@ -25,7 +25,7 @@ def round_ball(value: arb, digits: int) -> str | None:
     size, unit = abs(value), fmpz(10) ** (digits - 1)
     exponent = decimal_exponent(size)
     scaled = size * ((digits - 1 - exponent) * arb.const_log10()).exp()
-    nearest = (scaled + 0.5).floor().unique_fmpz()
+    nearest = None if (scaled + 0.5).is_integer() else (scaled + 0.5).floor().unique_fmpz()
     # Just below a power of ten the digits are ten times finer, hence the narrow margin.
     if nearest is None or nearest > 10 * unit or not 25 * (scaled - unit) > -1:
         return None

@@ -14,7 +14,7 @@ from theory.definedness import conditions
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.formulas import Formulas, cached
-from theory.intervals import DEFAULT_RANGES
+from theory.intervals import ranges_around
 from theory.names import SCALARS
 from theory.normal_form import Field
 from theory.tree import SIGNS, Expr, Operand, substitute, walk
@@ -36,7 +36,7 @@ class Digits:
 def require_defined(
     expression: Expr, point: Mapping[Expr, Operand], formulas: Formulas = cached
 ) -> None:
-    """Raise InputError if there is no value at the point, and OutOfReachError if that is unclear."""
+    """Raise InputError if there is no value at the point, and OutOfReachError if unsure."""
     for condition in conditions(expression, point, formulas):
         sign = sign_at(expand(condition.expression, formulas), point)
         if sign is None:
@@ -91,7 +91,7 @@ def elementary_digits(elementary: Expr, point: Mapping[Expr, Operand], digits: i
 
 
 def _simplified(expression: Expr, point: Mapping[Expr, Operand], otherwise: Expr) -> Expr:
-    field = Field(DEFAULT_RANGES)
+    field = Field(ranges_around(point))
     try:
         element = field(expression)
     except (OutOfReachError, ZeroDivisionError):

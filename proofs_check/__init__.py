@@ -16,10 +16,11 @@ if TYPE_CHECKING:
     from proofs_check.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.api.evaluating import Value, evaluate
     from proofs_check.api.experiments import Simulation, figures, simulate
+    from proofs_check.api.exploring import explore, save_explorer
     from proofs_check.api.limits import Limit, limit
     from proofs_check.api.proving import Outcome, prove, recheck
     from proofs_check.api.reporting import write_report
-    from proofs_check.audit.results import Audit, ClaimResult, check, show
+    from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
     from proofs_check.checker.certificate import Recheck
     from proofs_check.verdicts import Verdict
     from theory.errors import InputError
@@ -41,13 +42,16 @@ __all__ = [
     "check",
     "derive",
     "evaluate",
+    "explore",
     "figures",
     "latex",
     "limit",
+    "list_claims",
     "names",
     "parse",
     "prove",
     "recheck",
+    "save_explorer",
     "show",
     "simulate",
     "write_report",
@@ -58,10 +62,11 @@ _HOMES = {
     "proofs_check.api.experiments": ("Simulation", "figures", "simulate"),
     "proofs_check.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
     "proofs_check.api.evaluating": ("Value", "evaluate"),
+    "proofs_check.api.exploring": ("explore", "save_explorer"),
     "proofs_check.api.limits": ("Limit", "limit"),
     "proofs_check.api.proving": ("Outcome", "prove", "recheck"),
     "proofs_check.api.reporting": ("write_report",),
-    "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "show"),
+    "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
     "proofs_check.checker.certificate": ("Recheck",),
     "proofs_check.verdicts": ("Verdict",),
     "theory.errors": ("InputError",),

@@ -104,6 +104,32 @@ def test_what_fails_only_beyond_the_trials_is_not_proved(statement, setting):
     assert judge_link(claim.links[0], claim).verdict in ("refuted", "undecided")
 
 
+@pytest.mark.parametrize(
+    ("statement", "setting", "where"),
+    [
+        ("at(abs(t - 1), t, 5) = -4", Setting.FAMILY, ""),
+        ("limit(abs(t - 1/2), t, 0) = -1/2", Setting.FAMILY, "t >= 1/2"),
+        ("limit(max(n, 3), n, oo) = 3", Setting.FAMILY, "n <= 3"),
+        ("at((t - 2)/(t - 2)*0, t, 2) = 0", Setting.FAMILY, ""),
+        ("binomial(n, n + 3/2) >= 0", Setting.FAMILY, ""),
+        ("alpha*eta > 0", Setting.FAMILY, ""),
+        ("diff(h, alpha) = 0", Setting.FAMILY, ""),
+        ("trace(matrix(k, 0, k)*matrix(1, 0, 1)) = n*(n - 1)*(n + 1)/2", Setting.FAMILY, ""),
+        (
+            "mean(mean_i(x_rcd(k)'*A*e_i*e_i'*A*x_rcd(k))) <= 0.001^k*mean_i(x'*A*e_i*e_i'*A*x)",
+            Setting.FAMILY,
+            "",
+        ),
+        ("mean_i(norm(A/A_ii)) = norm(A/A_ii)", Setting.GENERAL, ""),
+        ("mean_i(mean_P(P*B_pi*e_i*e_i'*P')) = mean_P(P*B_pi*e_i*e_i'*P')", Setting.GENERAL, ""),
+    ],
+)
+def test_the_symbolic_rules_respect_scopes(statement, setting, where):
+    claim = replace(CLAIMS["family"], statement=statement, setting=setting, where=where)
+    with pytest.raises(OutOfReachError):
+        prove_link(claim.links[0], claim.scope, Evidence())
+
+
 def test_nothing_is_left_uncovered(audit):
     assert [
         audit.coverage[kind]["missing"] for kind in ("environments", "equations", "displays")

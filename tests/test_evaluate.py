@@ -87,6 +87,19 @@ def test_exact_zeros_are_recognised(text):
     assert (value.text, value.exact) == ("0", 0)
 
 
+@pytest.mark.parametrize(
+    ("text", "arguments", "value"),
+    [
+        ("(-1)^n*sqrt(2)^2 + 2", {"n": 3}, "0"),
+        ("(t - 1)^n*sqrt(4)", {"n": 3, "t": "1/2"}, "-0.2"),
+        ("sqrt(alpha^2) + alpha", {"n": 3, "delta": "1/2"}, "0"),
+        ("2.5*1^pi", {}, "2"),
+    ],
+)
+def test_exact_algebra_assumes_no_sign_that_the_point_lacks(text, arguments, value):
+    assert evaluate(text, digits=1, **arguments).text == value
+
+
 def test_a_value_that_cannot_be_told_from_zero_is_not_called_zero():
     value = evaluate("log(1 + exp(-n))", 10**18)
     assert value.text is None
@@ -111,6 +124,9 @@ def test_a_value_that_cannot_be_told_from_zero_is_not_called_zero():
         ("sqrt(t - 1)^2", {"t": 0.5}, "root of a negative"),
         ("s(2, 3)", {}, "between 0 and 1"),
         ("g(n/2)", {"n": 5}, "integer"),
+        ("diff(rho_ccd(t, 4*t), t)", {"t": 0.5}, "cannot involve t"),
+        ("sqrt(((-1)^n - 1)*log(1 + exp(-1000)))", {"n": 3}, "root of a negative"),
+        ("g", {"n": 10**5000}, "n must be an integer"),
         ("9^9^9^9", {}, "a power lies beyond"),
     ],
 )

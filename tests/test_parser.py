@@ -16,6 +16,7 @@ from theory.parser import parse_expression, parse_statement
         ("α(n−1)²", "alpha*((n-1)^2)"),
         ("μ·γ", "mu*gamma"),
         ("(1+α)ⁿ", "(1+alpha)^n"),
+        ("tⁿ⁻¹ + t²ⁿ", "t^(n-1) + t^(2*n)"),
         ("ln(e)", "log(E)"),
         ("2**3**2", "2^(3^2)"),
         ("-t^2", "-(t^2)"),

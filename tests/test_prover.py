@@ -76,6 +76,7 @@ def test_a_narrow_dip_is_never_missed(n, millionths, depth):
         ("s > 1", "n > 2, n < 3", "empty"),
         ("s > 1", "t > 1/2, t <= 1/2", "empty"),
         ("s > 1", "n = 2.5", "empty"),
+        ("s > 1", "t^2 < 0", "empty"),
         ("s > 1", "rho_rpcd > 2", "empty"),
         ("(t - 1/2)/(t - 1/2) > 0", None, "undefined at n = 2, t = 1/2"),
         ("1/(n - 1000)^2 > 0", None, "undefined at n = 1000"),
@@ -93,6 +94,27 @@ def test_a_narrow_dip_is_never_missed(n, millionths, depth):
 def test_empty_domains_and_undefined_statements_are_reported(statement, where, message):
     with pytest.raises(InputError, match=message):
         prove(statement, where)
+
+
+KINKS = "sqrt((n - 776)^2) + sqrt((n - 778)^2) - 2*sqrt((n - 777)^2)"
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "wrong"),
+    [
+        (f"{KINKS} < t", None, "proved"),
+        (f"1/({KINKS} - 4*t) < 0", None, "proved"),
+        ("((-1)^n - 1)*log(1 + exp(-1000)) < 0", "n = 3", "refuted"),
+        ("n != 3", "(-1)^n*n > 0", "refuted"),
+    ],
+)
+def test_a_sign_that_holds_in_one_place_is_not_used_in_another(statement, where, wrong):
+    try:
+        verdict = prove(statement, where, timeout=3).verdict
+    except InputError as error:
+        verdict = str(error)
+    assert verdict != wrong
+    assert "empty" not in verdict
 
 
 def test_narrowing_makes_a_statement_defined():

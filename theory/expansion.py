@@ -5,6 +5,7 @@ What comes out has only n, t, E, pi, arithmetic, exp, log, pow and the implicit 
 
 from functools import cache
 
+from theory.errors import InputError, OutOfReachError
 from theory.formulas import IMPLICIT, Formulas, derived
 from theory.names import QUANTITIES
 from theory.tree import HALF, ONE, ZERO, E, Expr, N, T, exp, fold, log, rebuild, substitute
@@ -15,8 +16,10 @@ def expand(expression: Expr, formulas: Formulas = derived) -> Expr:
 
     def visit(node: Expr, args: list[Expr]) -> Expr:
         if node.op in QUANTITIES:
-            variables = map(Expr, QUANTITIES[node.op].arguments)
-            return substitute(_body(node.op, formulas), dict(zip(variables, args, strict=False)))
+            given = dict(zip(map(Expr, QUANTITIES[node.op].arguments), args, strict=False))
+            if "t" in given.get(N, N).ops:
+                raise InputError(f"In {node}, the size must be an integer, so it cannot involve t.")
+            return substitute(_body(node.op, formulas), given)
         match node.op:
             case "sqrt":
                 return args[0] ** HALF
@@ -66,7 +69,7 @@ def differentiate(expression: Expr, variable: Expr = T) -> Expr:
                 return b * node * (1 - node) / ((b - 1 + a) * (a - node)) * da
             case "rho_ccd_inf":
                 return node * (1 - node) / (a * (a - node)) * da
-        raise NotImplementedError(f"no derivative of {node.op}")
+        raise OutOfReachError(f"{node.op} has no derivative")
 
     return fold(expression, visit)
 

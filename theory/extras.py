@@ -4,7 +4,7 @@ from importlib.util import find_spec
 
 from theory.errors import InputError
 
-_MODULES = {"experiments": ("scipy", "numba", "matplotlib"), "explorer": ("marimo", "matplotlib")}
+_MODULES = {"experiments": ("scipy", "numba", "matplotlib"), "explorer": ("marimo",)}
 
 
 def has_extra(extra: str) -> bool:

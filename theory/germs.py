@@ -133,9 +133,12 @@ class Expander:
         return ((tuple(orders), part),)
 
     def _vanishes(self, part: Expr, axis: Expr, order: int) -> bool:
-        """Whether the part is zero everywhere. The full normal form is costly, so it comes late."""
-        if order == 0:
-            return axis.op not in part.ops
+        """Whether the part is zero everywhere. The full normal form is costly, so it comes late.
+
+        Local signs must play no part here: a dropped term is never checked to be analytic.
+        """
+        if order == 0 and axis.op in part.ops:
+            return False
         try:
             return not self.field(without_over(part))
         except OutOfReachError:

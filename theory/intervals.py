@@ -1,9 +1,11 @@
 """Intervals with exact ends."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
 from theory.text import rational_text
+from theory.tree import Expr, Operand, number
 
 
 @dataclass(frozen=True)
@@ -52,3 +54,13 @@ NON_NEGATIVE = Interval(Fraction(0), None, has_low=True)
 SIZES = Interval(Fraction(2), None, has_low=True)
 UNIT = Interval(Fraction(0), Fraction(1))
 DEFAULT_RANGES = {"n": SIZES, "t": UNIT}
+
+
+def ranges_around(point: Mapping[Expr, Operand]) -> dict[str, Interval]:
+    """Those default ranges in which the point evidently lies. For δ < 1, t is negative."""
+    values = {symbol.op: number(value) for symbol, value in point.items()}
+    return {
+        name: span
+        for name, span in DEFAULT_RANGES.items()
+        if name in values and values[name].is_number and values[name].value in span
+    }

@@ -149,15 +149,17 @@ class Field:
     """The normal forms over symbols with known ``ranges``. Other symbols are any real number.
 
     ``local_sign`` may give signs at one point (0 if unknown), so that absolute values can be
-    resolved. Identities then hold only near that point.
+    resolved. Identities then hold only near that point. ``positive_bases`` is the caller's word
+    that every power with a variable exponent has a positive base, unlike (-1)^n.
     """
 
     def __init__(
         self,
         ranges: Mapping[str, Interval] | None = None,
         local_sign: Callable[[Expr], int] | None = None,
+        positive_bases: bool = False,
     ) -> None:
-        self._local_sign = local_sign
+        self._local_sign, self._positive_bases = local_sign, positive_bases
         self.ranges = {"pi": Interval(Fraction(3), Fraction(4)), **(ranges or {})}
         self.atoms: list[Atom] = []
         self._radicals: list[tuple[int, int]] = []  # the place and index of each
@@ -190,9 +192,10 @@ class Field:
                 return self.exp(a)
             case "log", [a]:
                 return self.log(a)
-            case "pow", [a, b]:
-                exponent = b.constant
-                return self.exp(b * self.log(a)) if exponent is None else self.power(a, exponent)
+            case "pow", [a, b] if (exponent := b.constant) is not None:
+                return self.power(a, exponent)
+            case "pow", [a, b] if self._positive_bases or self.strict_sign(a) == 1:
+                return self.exp(b * self.log(a))
             case "rho_ccd", [t, n] if n.constant == 2:
                 return t * t  # at n = 2 the equation for r is linear: r = alpha = t
         tree = Expr(node.op, *map(self.tree, args))

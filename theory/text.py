@@ -24,7 +24,7 @@ def rational_text(value: Fraction) -> str:
     fraction = digits_of(value.numerator)
     if value.denominator != 1:
         fraction += f"/{digits_of(value.denominator)}"
-    if len(fraction) <= 6 and value.denominator < 10:
+    if len(fraction) <= 6 and value.denominator < 10 and value.denominator != 5:
         return fraction
     places = value.denominator.bit_length()
     scaled, remainder = divmod(abs(value.numerator) * 10**places, value.denominator)
@@ -36,7 +36,7 @@ def rational_text(value: Fraction) -> str:
     sign = "-" if value < 0 else ""
     plain = format(Decimal(f"{digits}e{exponent}"), "f")
     decimal = sign + (plain if len(plain) <= len(digits) + 7 else f"{digits}e{exponent}")
-    return min(decimal, fraction, key=len)
+    return decimal if len(decimal) <= max(len(fraction), 4) else fraction
 
 
 def to_text(expression: Expr) -> str:

@@ -92,7 +92,7 @@ def as_point(
     if n is not None:
         size = _constant("n", n, point)
         if not size.is_integer or not 2 <= size.value <= 10**MAX_SIZE_DIGITS:
-            raise InputError(f"n must be an integer from 2 to 10^{MAX_SIZE_DIGITS}, not {n}.")
+            raise InputError(f"n must be an integer from 2 to 10^{MAX_SIZE_DIGITS}, not {size}.")
         point[N] = size
     given = {k: v for k, v in {"t": t, "alpha": alpha, "delta": delta}.items() if v is not None}
     if len(given) > 1:
@@ -107,7 +107,7 @@ def as_point(
         if not (
             _is_positive(weight - lowest) and _is_positive(1 - weight) and _is_positive(weight**2)
         ):
-            raise InputError(f"{_RANGES[name]}, not {value}.")
+            raise InputError(f"{_RANGES[name]}, not {as_expression(value)}.")
         point[T] = weight
     return point
 

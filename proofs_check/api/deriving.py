@@ -106,11 +106,17 @@ def derive(name: str) -> Derivation:
     return Derivation(name)
 
 
-def latex(*items: Input, steps: bool = False, standalone: bool = False, n: Input = None) -> str:
+def latex(
+    *items: Input,
+    steps: bool = False,
+    standalone: bool = False,
+    n: Input = None,
+    formulas: bool = True,
+) -> str:
     """LaTeX for names (all of them, if none is given) and for expressions.
 
     ``steps`` adds the derivations, ``standalone`` makes a whole document, and ``n`` writes
-    matrices out at that size.
+    matrices out at that size. With ``formulas`` off, a bare name gives just its symbol.
 
     >>> latex("n*(E - 1 - g)")
     'n (e - 1 - g)'
@@ -119,7 +125,7 @@ def latex(*items: Input, steps: bool = False, standalone: bool = False, n: Input
     blocks = []
     for item in items or _IN_ORDER:
         tree = Expr(item) if isinstance(item, str) and item in _NAMES else as_expression(item)
-        if tree.op in _NAMES and not tree.args:
+        if formulas and tree.op in _NAMES and not tree.args:
             blocks.append(_block(tree.op, steps, standalone, point))
         else:
             blocks.append(rf"\[\fit{{{to_latex(tree)}}}\]" if standalone else to_latex(tree))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
+from itertools import product
 from typing import Any
 
 from numerics.balls import sign_at
@@ -103,6 +104,7 @@ def limit(
         if free
         else [{other: number(_SAMPLES[other][0])} | fixed]
     )
+    samples = _where_defined(tree, path, samples)
     value, series, confirmed, note = _find(tree, path, fixed, samples, order)
     finite = value is not None and "oo" not in value.ops
     is_number = value is not None and finite and not {"n", "t"} & expand(value).ops
@@ -168,16 +170,28 @@ def _find(
     return value, series, True, note
 
 
-def _obstacle(tree: Expr, path: Approach, samples: list[Values]) -> str | None:
-    """Refuse an expression that is undefined near the limit, and name a power such as (-1)^n."""
+def _where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Values]:
+    """The samples at which there are values near the limit. If there is none, that is an error."""
+    usable, errors = [], []
     for sample in samples:
+        try:
+            with suppress(OutOfReachError):
+                require_defined(tree, {**sample, path.variable: position(path, 40)})
+            usable.append(sample)
+        except InputError as error:
+            errors.append(error)
+    if not usable:
+        raise errors[0]
+    return usable
+
+
+def _obstacle(tree: Expr, path: Approach, samples: list[Values]) -> str | None:
+    """A power such as (-1)^n has values, but no expansion."""
+    for sample, condition in product(samples, conditions(tree)):
         near = {**sample, path.variable: number(position(path, 40))}
         with suppress(OutOfReachError):
-            if sample is samples[0]:
-                require_defined(tree, near)
-            for condition in conditions(tree):
-                if sign_at(expand(condition.expression), near) not in SIGNS[condition.relation]:
-                    return f"the expansion requires {condition.statement}"
+            if sign_at(expand(condition.expression), near) not in SIGNS[condition.relation]:
+                return f"the expansion requires {condition.statement}"
     return None
 
 

@@ -33,7 +33,8 @@ from theory.tree import Statement
 class Outcome:
     """What ``prove`` found: ``proved``, ``refuted`` or ``undecided``.
 
-    ``counterexample`` is an exact (n, t). ``certificate`` is a proof as JSON data.
+    ``counterexample`` is an exact (n, t), and ``sides`` are those of the relation that fails there.
+    ``certificate`` is a proof as JSON data.
     """
 
     statement: str
@@ -41,6 +42,7 @@ class Outcome:
     verdict: Verdict
     evidence: str
     counterexample: tuple[int, Fraction] | None
+    sides: tuple[str, ...]
     certificate: dict[str, Any] | None
     _tree: Statement = field(compare=False)
 
@@ -92,16 +94,17 @@ def prove(
     tree, domain = as_statement(statement), domain_of(as_clauses(where))
     decision = decide(tree, domain, timeout, progress or (lambda _: None))
     evidence, counterexample, certificate = decision.reason, None, None
+    sides: tuple[str, ...] = ()
     if decision.verdict is Verdict.PROVED and decision.point:
         certificate = certificate_of(tree, domain, decision.point, decision.proofs)
         boxes = sum(map(count_boxes, decision.proofs))
         method = f"ball arithmetic on {boxes} {'boxes' if boxes > 1 else 'box'}"
         evidence = f"By {method if boxes else 'exact algebra'}, confirmed by the checker."
     elif decision.verdict is Verdict.REFUTED and decision.point and decision.link:
-        counterexample = decision.point.n, decision.point.t
+        counterexample, sides = decision.point, tuple(map(str, decision.link.terms))
         evidence = f"At {decision.point}, {sides_at(decision.link, decision.point)}."
     return Outcome(
-        str(tree), str(domain), decision.verdict, evidence, counterexample, certificate, tree
+        str(tree), str(domain), decision.verdict, evidence, counterexample, sides, certificate, tree
     )
 
 

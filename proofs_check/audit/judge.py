@@ -5,7 +5,7 @@ from typing import Any
 
 from proofs_check.claims.model import Claim, Method
 from proofs_check.concrete.instances import Instance, instances
-from proofs_check.concrete.trials import Trial, try_link
+from proofs_check.concrete.trials import Trial, describe_case, try_link
 from proofs_check.symbolic.goals import CounterexampleError, Evidence
 from proofs_check.symbolic.links import prove_entrywise_at, prove_link
 from proofs_check.verdicts import Verdict
@@ -55,7 +55,7 @@ def judge_link(link: Statement, claim: Claim) -> Finding:
 def _by_trial(link: Statement, trial: Trial, claim: Claim) -> Finding:
     if trial.counterexample:
         return Finding(
-            link, Verdict.REFUTED, "It fails in exact or ball arithmetic.", trial.counterexample
+            link, Verdict.REFUTED, describe_case(trial.counterexample), trial.counterexample
         )
     if trial.unclear or not trial.passed or (trial.ties and claim.method is Method.INSTANCES):
         return Finding(

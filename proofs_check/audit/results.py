@@ -128,6 +128,11 @@ def check(*prefixes: str, progress: Callable[[str], None] | None = None) -> Audi
     return Audit([run.result(claim.id) for claim in catalogue.select(prefixes)], run.results)
 
 
+def list_claims(*, errata: bool = False) -> dict[str, str]:
+    """The title of each claim, by id, without judging any. ``errata`` keeps the known misprints."""
+    return {c.id: c.title for c in catalogue.CLAIMS.values() if c.erratum or not errata}
+
+
 def show(identifier: str, *, progress: Callable[[str], None] | None = None) -> ClaimResult:
     """Judge the one claim with this id.
 
@@ -199,16 +204,3 @@ class _Run:
             _claim=claim,
             _findings=findings,
         )
-
-
-def describe_case(case: dict[str, Any]) -> str:
-    """A counterexample in words."""
-
-    def shown(value: Any) -> str:
-        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
-
-    given = ", ".join(
-        f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")
-    )
-    entry = f" in entry {case['entry']}" if "entry" in case else ""
-    return f"At {given}, the two sides are {case['left']} and {case['right']}{entry}."

@@ -63,6 +63,8 @@ def read_certificate(path: str | os.PathLike[str]) -> Any:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
+    except (TypeError, ValueError):
+        raise InputError(f"Expected the path of a certificate, but got {path!r}.") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"'{path}' is past the limit of {MAX_BYTES:,} bytes for a certificate.")
     try:
@@ -103,6 +105,8 @@ def check_certificate(data: Any) -> Recheck:
 def _contents(data: dict[str, Any]) -> tuple[list[str], Point, list[Proof]]:
     try:
         n, t = (read_rational(data["witness"][name]) for name in "nt")
+        if n.denominator != 1:
+            raise InvalidProofError("its witness has a size that is not an integer")
         entries = data["obligations"]
         return [e["goal"] for e in entries], Point(int(n), t), [e["proof"] for e in entries]
     except (ArithmeticError, LookupError, TypeError, AttributeError):

@@ -14,7 +14,7 @@ from theory.expansion import expand
 from theory.intervals import DEFAULT_RANGES, UNIT, Interval
 from theory.normal_form import Field, by_powers
 from theory.text import rational_text
-from theory.tree import SIGNS, Expr, N, Operand, Statement, T, substitute
+from theory.tree import SIGNS, Expr, N, Operand, Statement, T, substitute, walk
 
 
 class Point(NamedTuple):
@@ -137,9 +137,11 @@ def empty_domain(clauses: Iterable[Statement]) -> InputError:
 
 def _as_bound(link: Statement) -> tuple[str, frozenset[int], Fraction] | None:
     """The link as a rational bound on n or on t, if it is one."""
-    field = Field(DEFAULT_RANGES)
+    field, gap = Field(DEFAULT_RANGES), difference(link)
+    if any(node.op == "pow" and abs(node.args[1].value) > 64 for node in walk(gap)):
+        return None  # too costly to expand, and it serves as a constraint just as well
     try:
-        element = field(difference(link))
+        element = field(gap)
     except (OutOfReachError, ZeroDivisionError):
         return None
     places, sign = field.places(element.num), field.strict_sign(field.polynomial(element.den))

@@ -28,7 +28,7 @@ def product(a: Signs, b: Signs) -> Signs:
 
 def by_algebra(expression: Expr, region: Region) -> Signs:
     """What the normal form shows: that it is zero, or that its coefficients agree in sign."""
-    field = Field(region.ranges)
+    field = Field(region.ranges, positive_bases=True)  # an earlier obligation shows that
     return field.signs(field(region.specialised(expression)))
 
 

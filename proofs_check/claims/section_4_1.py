@@ -24,7 +24,12 @@ CLAIMS = [
         "conditioning",
         "The condition number grows with α, from 1 to infinity",
         (327,),
-        ("diff(L/mu, t) > 0", "limit(L/mu, t, 0) = 1", "limit(L/mu, t, 1) = oo"),
+        (
+            "L/mu = (1 + alpha)/mu",
+            "diff((1 + alpha)/mu, t) > 0",
+            "limit((1 + alpha)/mu, t, 0) = 1",
+            "limit((1 + alpha)/mu, t, 1) = oo",
+        ),
     ),
     Claim(
         "dominance-printed",

@@ -7,7 +7,7 @@ from importlib import import_module
 from theory.errors import InputError
 
 #: Importing these adds their commands, in the order in which the help lists them.
-_COMMANDS = ("commands", "experiment_commands", "matrix_commands")
+_COMMANDS = ("commands", "experiment_commands", "matrix_commands", "explorer_commands")
 
 
 def main() -> None:

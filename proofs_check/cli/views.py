@@ -69,7 +69,6 @@ def _errata(audit: Audit) -> None:
 
 
 def show_claim(result: ClaimResult) -> None:
-    from proofs_check.audit.results import describe_case
     from proofs_check.claims.catalogue import abbreviations_in, used_by
 
     screen, rows = console(), table("field", "text", show_header=False)
@@ -83,7 +82,6 @@ def show_claim(result: ClaimResult) -> None:
         "domain": result.domain,
         "reading": result.reading,
         "method": result.method,
-        "fails": result.counterexample and describe_case(result.counterexample),
         "fault": result.fault and f"{result.fault.capitalize()}. {result.remark}",
         "so": "\n".join(result.consequences),
         "uses": ", ".join(result.uses),

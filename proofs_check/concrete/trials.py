@@ -91,3 +91,16 @@ def _shown(value: Any) -> str:
     if isinstance(value, Expr) or (isinstance(value, fmpq) and len(str(value)) < 30):
         return str(value)
     return f"{float(value):.10g}"
+
+
+def describe_case(case: dict[str, Any]) -> str:
+    """A counterexample in words."""
+
+    def shown(value: Any) -> str:
+        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
+
+    given = ", ".join(
+        f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")
+    )
+    entry = f" in entry {case['entry']}" if "entry" in case else ""
+    return f"At {given}, the two sides are {case['left']} and {case['right']}{entry}."

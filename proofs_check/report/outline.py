@@ -5,7 +5,7 @@ from importlib.metadata import version
 from itertools import groupby
 
 from proofs_check.audit.coverage import describe_coverage
-from proofs_check.audit.results import Audit, ClaimResult, describe_case
+from proofs_check.audit.results import Audit, ClaimResult
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, place_of
@@ -111,13 +111,12 @@ _FAULTS = {
 
 def _erratum(result: ClaimResult, audit: Audit) -> Card:
     assert result.correction
-    assert result.counterexample
     correction = audit[result.correction]
-    failing = next(finding.link for finding in result._findings if finding.counterexample)
+    failing = next(finding for finding in result._findings if finding.counterexample)
     blocks: list[Block] = [
         Paragraph([f"{result.place}. {result.reading}".strip()], "As printed"),
-        Mathematics([failing]),
-        Paragraph([describe_case(result.counterexample)], "Counterexample"),
+        Mathematics([failing.link]),
+        Paragraph([failing.note], "Counterexample"),
         Paragraph([result.remark or ""]),
         Paragraph(
             [Reference(correction.id), " is ", correction.verdict, f" for {correction.domain}."],
@@ -151,7 +150,6 @@ def _card(result: ClaimResult) -> Card:
         "Domain": [result.domain],
         "Reading": [result.reading] if result.reading else [],
         "Evidence": _evidence(result),
-        "Counterexample": [describe_case(result.counterexample)] if result.counterexample else [],
         "Correction": references([result.correction] if result.correction else []),
         "Textbook facts": [", ".join(result.facts)] if result.facts else [],
         "Uses": references(result.uses),

@@ -52,7 +52,7 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         choices.insert(0, (_touched(patch), False))
     elif len(whole.terms) > 1:  # terms with and without logarithms may cancel away from an edge
         choices.append((_touched(patch), False))
-    if _has_root(patch.expression):
+    if has_root(patch.expression):
         choices.append((everywhere, True))
     for singular, rough in dict.fromkeys(choices):
         expansion = expansion_of(patch, singular, rough)
@@ -69,7 +69,7 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
     return None
 
 
-def _has_root(expression: Expr) -> bool:
+def has_root(expression: Expr) -> bool:
     return fold(
         expression,
         lambda node, inner: any(inner) or (node.op == "pow" and node.args[1].value.denominator > 1),

@@ -85,7 +85,10 @@ def few_points(region: Region) -> Iterator[Point]:
 
 def many_points(region: Region) -> Iterator[Point]:
     weights = _weights(region.t, (3, 6, 12, 30, 100, 300), len(_SHARES))
-    return (Point(n, t) for n in _sizes(region, (1, 2, 3, 4, 6, 9, 18, 60), 4) for t in weights)
+    yield from (Point(n, t) for n in _sizes(region, (1, 2, 3, 6, 18, 60), 4) for t in weights)
+    assert region.t.high is not None
+    evenly = (region.t.low + (region.t.high - region.t.low) * Fraction(k, 40) for k in range(1, 40))
+    yield from (Point(n, t) for t in dict.fromkeys(evenly) for n in _sizes(region, (9,), 1))
 
 
 def extreme_points(region: Region) -> Iterator[Point]:

@@ -23,6 +23,7 @@ from proofs_check.search.boxes import (
     depth_of,
     enclosed,
     fails_at_edge,
+    has_root,
     is_awkward,
     needs_blow_up,
 )
@@ -31,7 +32,7 @@ from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.polynomial_sign import ANY_SIGN
 from theory.text import rational_text
-from theory.tree import SIGNS, Expr
+from theory.tree import SIGNS, Expr, N, T
 
 _MAX_DEPTH = 160
 _MAX_NESTED_REDUCTIONS = 4
@@ -141,7 +142,11 @@ class Search:
             with self._side_attempt():
                 signs, proof = self._blow_up(patch[1], allowed, depth, 1)
                 return signs, {**proof, "anchor": rational_text(patch[0])}
-        along, at = _cut(expression, allowed, region, anchors, patch)
+        if self.domain.constraints and not {"n", "t"} <= expression.ops:
+            guide = expression + N + T  # a constraint may need cuts that the expression does not
+            along, at = _cut(guide, allowed, region, anchors, _patch(guide, region, anchors))
+        else:
+            along, at = _cut(expression, allowed, region, anchors, patch)
         parts = region.parts(along, at)
         for part in parts:  # so that a long descent in one part does not hide a fault in the other
             self._look_for_counterexample(expression, allowed, part)
@@ -161,6 +166,8 @@ class Search:
         if self._nesting >= _MAX_NESTED_REDUCTIONS:
             return False
         if depth == 0 and (self._eager or _has_rate(expression) or _is_built_on_square(expression)):
+            return True
+        if depth in (2, 4, 6) and _has_rate(expression):
             return True
         if patch is None or all(side.low for side in patch[1].sides):
             return False
@@ -292,8 +299,10 @@ def _reductions(
         yield {"rule": "terms"}, partial(by_terms, expression, region)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):
         patch = None if anchor is None else _patch(function, region, frozenset({anchor}))
-        if _has_rate(function) or (
-            patch and (is_awkward(patch[1]) or (depth > 6 and not enclosed(patch[1])))
+        if (
+            _has_rate(function)
+            or (eager and has_root(function))
+            or (patch and (is_awkward(patch[1]) or (depth > 6 and not enclosed(patch[1]))))
         ):
             yield (
                 {"rule": "isolate", "function": index},

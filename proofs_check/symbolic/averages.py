@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from proofs_check.symbolic.measures import Measures
+from proofs_check.symbolic.measures import FREE, Measures
 from proofs_check.symbolic.words import A_II, MATRIX, Word, Words
 from theory.errors import OutOfReachError
 from theory.normal_form import is_zero
@@ -81,7 +81,7 @@ def _balanced(word: Word) -> Word:
 def _averaged(random: Word, like: Words, measures: Measures) -> list[tuple[Word, Expr]]:
     """Entry (a, b) of P M P' is any given entry of M with the chance that counting gives."""
     inner = random[1:-1]
-    if (random[0], random[-1]) != ("P", "P'"):
+    if (random[0], random[-1]) != ("P", "P'") or set(inner) & FREE - set(_OF_PERMUTATION):
         raise OutOfReachError("only conjugates P M P' are averaged")
     if set(inner) & set(_OF_PERMUTATION):
         return [((_unknown_mean(random, like),), ONE)]

@@ -27,7 +27,7 @@ class Family:
     """Exact algebra in n and α, or in n and δ. Products are remembered from claim to claim."""
 
     def __init__(self, setting: Setting) -> None:
-        self.setting, self.field = setting, Field(_RANGES)
+        self.setting, self.field = setting, Field(_RANGES, positive_bases=True)
         self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
         self._products: dict[Word, Entries] = {}
         self._elements: dict[Expr, Element] = {}

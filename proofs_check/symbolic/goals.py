@@ -136,7 +136,7 @@ class Goals:
         if self._is_plain(elementary) and relation != "=" and elementary.depth > 6:
             return False  # the prover's own rules serve better
         try:
-            algebra = Field(self.ranges)
+            algebra = Field(self.ranges, positive_bases=True)
             return algebra.signs(algebra(elementary)) <= SIGNS[relation]
         except (OutOfReachError, ZeroDivisionError):
             return False

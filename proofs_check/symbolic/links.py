@@ -21,6 +21,7 @@ from theory.notation import free_variables, paper_expression, written_out
 from theory.tree import ONE, SIGNS, ZERO, Expr, Statement, fold, number, substitute, walk
 
 _X = Expr("x")
+_NOT_RATIONAL = frozenset({"sqrt", "log", "abs", "max", "norm", "rho", "lambda_min", "lambda_max"})
 #: For each kind of trajectory, the mean over one step, and that step.
 _STEPS = {"x_rcd": ("mean_i", "T_i*x"), "x_rpcd": ("mean_P", "T_pi*x")}
 
@@ -31,6 +32,10 @@ def prove_link(link: Statement, scope: Scope, evidence: Evidence) -> None:
     Raises CounterexampleError where the prover refutes it, and otherwise OutOfReachError.
     """
     left, right = map(written_out, link.terms)
+    if "eta" in left.ops | right.ops and (
+        link.relations != ("=",) or _NOT_RATIONAL & (left.ops | right.ops)
+    ):
+        raise OutOfReachError("only identities between rational functions extend to every η")
     try:
         _prove(left, link.relations[0], right, Lowering(Goals(scope, evidence)))
     except ZeroDivisionError:
@@ -144,6 +149,8 @@ def _by_induction(inner: Expr, relation: str, bound: Expr, lower: Lowering) -> N
     trajectories = [node for node in walk(inner) if node.op in _STEPS]
     if len(trajectories) != 1 or bound.op != "mul" or bound.args[0].op != "pow" or "x" in inner.ops:
         raise OutOfReachError("this is not a geometric bound on a mean")
+    if {"mean_i", "mean_P", "vector", "matrix", "sum"} & inner.ops:
+        raise OutOfReachError("an inner index would capture the random step")
     (trajectory,), ((factor, exponent), start) = trajectories, (bound.args[0].args, bound.args[1])
 
     def measured(state: Expr) -> Expr:

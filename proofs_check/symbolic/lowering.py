@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable
 
+from proofs_check.checker.domain import Domain
 from proofs_check.claims.model import Setting
 from proofs_check.symbolic import scalars
 from proofs_check.symbolic.averages import mean_over_coordinates, mean_over_permutations
@@ -11,10 +12,11 @@ from proofs_check.symbolic.words import A_II, COLUMN, MATRIX, SCALAR, Shape, Wor
 from theory.definedness import conditions, is_integer_valued
 from theory.errors import OutOfReachError
 from theory.expansion import differentiate, expand
+from theory.formulas import IMPLICIT
 from theory.intervals import Interval
 from theory.names import FOR_ANY_DELTA, QUANTITIES
-from theory.notation import paper_expression, written_out
-from theory.tree import ALPHA, HALF, ONE, Expr, rebuild
+from theory.notation import free_variables, paper_expression, written_out
+from theory.tree import ALPHA, HALF, ONE, Expr, rebuild, substitute
 
 _LETTERS: dict[str, tuple[Shape, tuple[str, ...]]] = {
     "I": (MATRIX, ()),
@@ -26,6 +28,10 @@ _LETTERS: dict[str, tuple[Shape, tuple[str, ...]]] = {
 }
 #: The maps that the coordinate update gives. For a whole epoch this is the Gauss–Seidel splitting.
 _MAPS = {"T_i": "I - e_i*e_i'*A/A_ii", "B_ccd": "(D - N)^(-1)*N'", "T_pi": "P*B_pi*P'"}
+
+_RESOLVED = frozenset(
+    {"max", "abs", "norm", "rho", "lambda_min", "lambda_max", "moment_rate", "sum", "entry"}
+)
 
 
 class Lowering:
@@ -80,14 +86,12 @@ class Lowering:
                 return self.measures.moment_rate(first)
             case "limit":
                 return scalars.limit_of(
-                    self._of_t(first), node.args[1], self(last).plain, self.goals
+                    self._formula(node), node.args[1], self(last).plain, self.goals
                 )
             case "at":
-                return scalars.value_at(
-                    self._of_t(first), node.args[1], self._scalar(last), self.goals
-                )
-            case "diff":
-                return differentiate(expand(self._of_t(first)), last)
+                return self._at(node)
+            case "diff" if last.op in ("t", "z"):
+                return differentiate(expand(self._formula(node)), last)
             case "sum":
                 return self._sum(*node.args)
         return self._function(node.op, list(map(self._scalar, node.args)))
@@ -106,6 +110,8 @@ class Lowering:
             return A_II if self.setting is Setting.GENERAL else ONE
         if name == "mu" and self.setting is not Setting.FAMILY:
             return self.text("lambda_min(A)")
+        if name == "eta" and "identity-theorem" not in self.goals.evidence.facts:
+            raise OutOfReachError("the algebra takes η to be positive")
         if name == "delta" and self.setting is Setting.FAMILY:
             return 1 + ALPHA
         if name in ("r", "rho_ccd"):
@@ -121,12 +127,34 @@ class Lowering:
         ):
             raise OutOfReachError(f"{name} has no meaning in this setting")
 
-    def _of_t(self, node: Expr) -> Expr:
-        """A scalar whose dependence on t is all in plain sight."""
-        value = self._scalar(node)
-        if self.setting is not Setting.FAMILY or {"max", "r", "binomial"} & value.ops:
+    def _formula(self, node: Expr) -> Expr:
+        """The body of a limit, a derivative or a value at a point, as a formula in n, t and z.
+
+        A maximum or a norm is resolved for the claim's domain only, and these look beyond it.
+        """
+        body = node.args[0]
+        stays_inside = node.op != "at" and self.goals.scope.domain == Domain()
+        if self.setting is not Setting.FAMILY or (_RESOLVED & body.ops and not stays_inside):
+            raise OutOfReachError("this scalar is not one formula on a large enough domain")
+        value = self._scalar(body)
+        if {"max", "r", "binomial"} & value.ops:
             raise OutOfReachError("this scalar is not a formula in t")
         return value
+
+    def _at(self, node: Expr) -> Expr:
+        """The point may lie outside the domain, so the conditions for a value are proved anew."""
+        formula, variable, point = (
+            expand(self._formula(node)),
+            node.args[1],
+            self._scalar(node.args[2]),
+        )
+        if variable.op not in ("n", "t", "z") or IMPLICIT & formula.ops:
+            raise OutOfReachError("only formulas in n, t and z are evaluated at a point")
+        needs = [(self._scalar(c.expression), c.relation) for c in conditions(node.args[0])]
+        for scalar, relation in needs + [(c.expression, c.relation) for c in conditions(formula)]:
+            if variable.op in expand(scalar).ops:
+                self.goals.require(substitute(expand(scalar), {variable: point}), relation)
+        return substitute(formula, {variable: point})
 
     def _arithmetic(self, node: Expr) -> Words | Expr:
         first, last = node.args[0], node.args[-1]
@@ -176,8 +204,10 @@ class Lowering:
                 self._require_valid(op)
                 for condition in conditions(Expr(op, *args)):
                     self.goals.require(condition.expression, condition.relation)
-            case _ if op in ("mean", "x_rcd", "x_rpcd"):
-                raise OutOfReachError("a trajectory occurs outside a bound on its mean")
+            case "binomial", _ if not all(map(is_integer_valued, args)):
+                raise OutOfReachError("a binomial coefficient needs integers")
+            case _ if op in ("mean", "x_rcd", "x_rpcd", "diff"):
+                raise OutOfReachError(f"this use of {op} is not handled")
         return rebuild(Expr(op, *args), args)
 
     def _norm_of_power(self, base: Expr, exponent: Expr) -> Expr:
@@ -189,8 +219,8 @@ class Lowering:
         return self._function("pow", [self.measures.of("norm", matrix), count])
 
     def _explicit(self, node: Expr) -> Words:
-        if not self.setting.is_invariant:
-            raise OutOfReachError("entries are formed for the paper's family only")
+        if not self.setting.is_invariant or "k" in free_variables(node):  # products sum over k
+            raise OutOfReachError("entries are formed for the paper's family, in i and j only")
         formulas = tuple(self._within(part, i=_FROM_ONE, j=_FROM_ONE) for part in node.args)
         return self._word(COLUMN if node.op == "vector" else MATRIX, (node.op, *formulas))
 

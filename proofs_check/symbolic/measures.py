@@ -57,7 +57,7 @@ class Measures:
         return self.closed(ones.transposed() * matrix * ones).plain
 
     def _unknown(self, kind: str, words: Words) -> Expr:
-        if any(FREE & set(word) for word, _ in words.terms):
+        if any(FREE & set(word) or {"A_ii", "i"} & c.ops for word, c in words.terms):
             raise OutOfReachError("a measure of a random matrix is not formed")
         for symbol, (other_kind, other) in self.unknowns.items():
             if (

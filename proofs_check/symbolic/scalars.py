@@ -4,7 +4,6 @@ from proofs_check.symbolic.family import Family
 from proofs_check.symbolic.goals import Goals
 from proofs_check.symbolic.index_sums import INDICES
 from theory.asymptotics import INFINITY, Approach, asymptotics
-from theory.definedness import conditions
 from theory.errors import OutOfReachError
 from theory.expansion import differentiate, expand
 from theory.normal_form import Element, is_zero
@@ -29,17 +28,6 @@ def larger(a: Expr, b: Expr, goals: Goals) -> Expr:
 
 def modulus(value: Expr, goals: Goals) -> Expr:
     return {1: value, -1: -value, 0: Expr("max", value, -value)}[_settled_sign(value, goals)]
-
-
-def value_at(scalar: Expr, variable: Expr, value: Expr, goals: Goals) -> Expr:
-    """The formula at a point that may lie outside its domain, so its conditions are proved anew."""
-    elementary = expand(scalar)
-    if variable not in (N, T, _Z) or "rho_ccd" in elementary.ops:
-        raise OutOfReachError("only formulas in n, t and z are evaluated at a point")
-    for condition in conditions(elementary):
-        if variable.op in condition.expression.ops:
-            goals.require(substitute(condition.expression, {variable: value}), condition.relation)
-    return substitute(elementary, {variable: value})
 
 
 def limit_of(scalar: Expr, variable: Expr, point: Expr, goals: Goals) -> Expr:

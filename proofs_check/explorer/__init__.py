@@ -1,0 +1,1 @@
+"""The marimo notebook behind ``rpcd explore``. It calls the public interface and nothing else."""
