@@ -1,7 +1,7 @@
 """The spectral radius of cyclic descent.
 
-The epoch map is far from normal. For tridiag(-0.1, 1, -0.1) of size 200 the radius is 0.04, yet a
-backward stable eigenvalue solver can be wrong in the first digit. So a computed eigenvalue counts
+The epoch map is far from normal. For the band (-0.05, -0.1, 1, -0.1, -0.05) at n = 600 the radius
+is 0.103, yet a backward stable solver gives about 0.14. So a computed eigenvalue counts
 only together with its condition number.
 """
 
@@ -15,6 +15,7 @@ from scipy.sparse.csgraph import connected_components, depth_first_order
 from numerics.analysis.contraction import ACCURACY, EPSILON, Array, Contraction
 
 _WORK = 1e10  # in units of n³ for each eigenvalue decomposition
+_NEAR_ONE = "floating point does not tell it from 1"
 
 
 def is_consistently_ordered(matrix: Any) -> bool:
@@ -43,8 +44,8 @@ def spectral_radius(matrix: Array, rounding: float) -> Contraction | str:
         # To first order, relative errors of size ε in the entries move the eigenvalue by this much.
         residual = np.linalg.norm(epoch @ x - values[top] * x)
         shift = EPSILON * (abs(y) @ abs(epoch) @ abs(x)) + residual
-        if shift <= abs(np.vdot(y, x)) * (ACCURACY / 100 * min(radius, 1 - radius) + 8 * rounding):
-            return Contraction.from_value(radius)
+        if shift <= abs(np.vdot(y, x)) * (ACCURACY / 100 * min(radius, 1 - radius) + rounding):
+            return Contraction.from_value(radius) if 1 - radius > 4 * rounding else _NEAR_ONE
         scale = np.sqrt((abs(x) + 1e-12) / (abs(y) + 1e-12))
         matrix = matrix * scale / scale[:, None]
     return "the eigenvalue is too ill-conditioned for floating point"

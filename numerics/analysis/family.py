@@ -90,7 +90,7 @@ def _cyclic_rate(n: int, alpha: float) -> Contraction | str:
     (n-1) arg r + arg(r - δ) = 2π. For n >= 16, solving for the first r is a contraction.
     """
     if n < 16:
-        return spectral_radius(family(n, alpha), n * EPSILON)
+        return spectral_radius(family(n, alpha), 4 * n * EPSILON)
     delta, log_root = 1 + alpha, 2j * math.pi / n
     for _ in range(200):
         # r - δ = r (1 - δ) (1 + z), which keeps the digits of 1 - |r| when δ is small.

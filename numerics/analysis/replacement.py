@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from numerics.analysis.contraction import Array, Contraction
+from numerics.analysis.contraction import ACCURACY, Array, Contraction
 from numerics.analysis.davidson import lowest_modes
 
 _WORK = 4e11  # in units of n³ for each step
@@ -21,7 +21,7 @@ def mean_square_rate(eigenvalues: Array, root: Array) -> Contraction | str:
         return (sums * x - (root * np.einsum("ki,ki->i", root, x @ root)) @ root.T) / 4
 
     steps = int(min(2000, _WORK / n**3))
-    modes = lowest_modes(loss, sums / 4, tolerance=1e-9, steps=steps)
-    if not modes.converged:
+    modes = lowest_modes(loss, sums / 4, tolerance=1e-11, steps=steps)
+    if not (modes.converged or modes.error <= ACCURACY * modes.values[0]):
         return f"the eigenvalue iteration did not converge in {steps} steps"
     return Contraction.repeated(4 * float(modes.values[0]) / n, n)

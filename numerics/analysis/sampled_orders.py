@@ -3,7 +3,7 @@
 An epoch maps x to x - Γ⁻¹Ax, and the reversed order has the triangle Γ'.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -52,6 +52,22 @@ class Triangles:
             _substitute(rows.indptr, rows.indices, rows.data, np.ascontiguousarray(orders), result)
         return result
 
+    def forms(self, orders: Array, sides: Array, form: Callable[[Array], Array]) -> Array:
+        """For each order, the mean of form(Γ⁻¹ sides) over it and its reverse."""
+        pairs = [
+            form(self.solve(batch, sides)) + form(self.solve(batch[:, ::-1], sides))
+            for batch in self.batches(orders, sides.shape[1])
+        ]
+        return np.concatenate(pairs) / 2
+
+    def mean_solution(self, orders: Array, sides: Array) -> Array:
+        """The mean of Γ⁻¹ sides over the orders and their reverses."""
+        total = np.zeros(sides.shape)
+        for batch in self.batches(orders, sides.shape[1]):
+            for way in (batch, batch[:, ::-1]):
+                total += _summed(self.solve(way, sides))
+        return total / (2 * len(orders))
+
     def mean_inverse(self, orders: Array) -> Array:
         """The mean of Γ⁻¹ over the orders and their reverses, which is symmetric."""
         identity, total = np.eye(self.n), np.zeros((self.n, self.n))
@@ -66,6 +82,11 @@ class Triangles:
             for way in (batch, batch[:, ::-1]):
                 total += _summed(self.solve(way, self.solve(way, middle).mT))
         return (total + total.T) / (4 * len(orders))
+
+
+def dots(left: Array, right: Array) -> Array:
+    """Inner products, column by column."""
+    return (left * right).sum(axis=-2)
 
 
 def _summed(stack: Array) -> Array:

@@ -10,7 +10,7 @@ from math import comb
 
 import numpy as np
 
-from numerics.analysis.contraction import Array, Contraction, Rates
+from numerics.analysis.contraction import ACCURACY, Array, Contraction, Rates
 from numerics.analysis.davidson import lowest_modes, mean_square_diagonal
 from numerics.descent.compiling import compiled
 
@@ -47,8 +47,8 @@ def _mean_square_rate(first: Array, directions: Array) -> Contraction | str:
     def loss(x: Array) -> Array:
         return x - _average(x, directions, directions, both_sides=True)
 
-    modes = lowest_modes(loss, mean_square_diagonal(1 - first), tolerance=1e-10, steps=150)
-    if not modes.converged:
+    modes = lowest_modes(loss, mean_square_diagonal(1 - first), tolerance=1e-11, steps=150)
+    if not (modes.converged or modes.error <= ACCURACY * modes.values[0]):
         return "the eigenvalue iteration did not converge"
     return Contraction.from_gap(modes.values[0])
 

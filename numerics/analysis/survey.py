@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from numerics.analysis import cyclic, replacement, subsets
+from numerics.analysis import cyclic, large_sparse, replacement, subsets
 from numerics.analysis.contraction import EPSILON, Array, Contraction, Rates
 from numerics.analysis.estimates import Sampler
 from numerics.analysis.family import family_alpha, family_eigenvalues, family_rates
@@ -49,27 +49,36 @@ def survey(matrix: Any, method: str, seed: int, progress: Callable[[str], None])
     else:
         eigenvalues, vectors = np.linalg.eigh(matrix.toarray())
         mu, top = float(eigenvalues[0]), float(eigenvalues[-1])
-    rounding = EPSILON * (top + math.sqrt(min(n, LARGEST_DENSE))) * 4
-    if mu <= (0 if alpha is not None else 100 * rounding):
+    rounding = EPSILON * (top + math.sqrt(min(n, LARGEST_DENSE))) * 16
+    if mu <= (0 if alpha is not None else 25 * rounding):
         raise InputError(
             "The matrix is not positive definite to working precision: scaled to unit diagonal, "
             f"its smallest eigenvalue is {mu:.1e}, and rounding moves it by up to {rounding:.0e}."
         )
-    rates: Rates = dict.fromkeys(NAMES, f"it needs dense matrices, so n <= {LARGEST_DENSE}")
+    rates: Rates = dict.fromkeys(
+        NAMES, f"second moments are dense, and are computed up to n = {LARGEST_DENSE}"
+    )
     rates["rho_rcd"] = Contraction.repeated(mu / n, n)
-    if alpha is not None:  # the closed forms keep the digits of a small gap
-        return Survey(mu, top, dominance, alpha, rounding * mu, rates | family_rates(n, alpha))
+    if alpha is not None:
+        rounding *= mu if alpha > 0 else 1  # the paper's formulas keep the digits of a small gap
+        return Survey(mu, top, dominance, alpha, rounding, rates | family_rates(n, alpha))
     progress("cyclic order")
     if cyclic.is_consistently_ordered(matrix):
         rates["rho_ccd"] = Contraction.from_gap(mu).squared()
     elif n <= LARGEST_DENSE:
         rates["rho_ccd"] = cyclic.spectral_radius(matrix.toarray(), rounding)
-    if n <= LARGEST_DENSE:
+    else:
+        rates["rho_ccd"] = large_sparse.cyclic_rate(matrix)
+    generator = np.random.default_rng(seed)
+    if n > LARGEST_DENSE:
+        progress("random permutations")
+        rates["rho_rpcd"] = large_sparse.permutation_rate(matrix, mu, top, generator, rounding)
+    else:
         root = np.sqrt(eigenvalues)[:, None] * vectors.T
         progress("sampling with replacement")
         rates["ms_rcd"] = replacement.mean_square_rate(eigenvalues, root)
         progress("random permutations")
-        rates |= _permutation_rates(matrix, root, method, seed, rounding)
+        rates |= _permutation_rates(matrix, root, method, generator, rounding)
     return Survey(mu, top, dominance, None, rounding, rates)
 
 
@@ -79,9 +88,10 @@ def _dominance(matrix: Any) -> float:
     return float(beside.sum(axis=1).max())
 
 
-def _permutation_rates(matrix: Any, root: Array, method: str, seed: int, rounding: float) -> Rates:
+def _permutation_rates(
+    matrix: Any, root: Array, method: str, generator: np.random.Generator, rounding: float
+) -> Rates:
     if method == "exact" or (method == "auto" and len(root) <= subsets.USUAL_SIZE):
         return subsets.exact_rates(matrix.toarray(), root)
-    generator = np.random.default_rng(seed)
     sampler = Sampler(matrix.toarray(), root, Triangles(matrix), generator, rounding)
-    return sampler.norms() | {"ms_rpcd": sampler.mean_square_rate()}
+    return sampler.first_moment_rates() | {"ms_rpcd": sampler.mean_square_rate()}

@@ -20,6 +20,7 @@ _PLAIN = str.maketrans(
     dict.fromkeys("−–‐‑", "-")
     | dict.fromkeys("\xa0\u2009\u202f\u3000", " ")
     | dict.fromkeys("\ufeff\u200b\u200e\u200f\x1a", "")
+    | {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # full-width forms
     | {"⁄": "/", "’": "'"}
 )
 _DIGITS = r"(?:\d[\d.,]*(?:[ ']\d{3}[\d.,]*)*|[.,]\d+)(?:[ed][+-]?\d+)?"
@@ -107,4 +108,6 @@ def _magnitude(text: str, mark: str) -> float:
     whole, point, rest = text.lower().replace("d", "e").partition(mark)
     if _GROUPED[_OTHER[mark]].fullmatch(whole) or _GROUPED[" '"].fullmatch(whole):
         whole = re.sub(r"\D", "", whole)
+    elif _OTHER[mark] in whole:
+        raise ValueError(text)
     return float(whole + ("." if point else "") + rest)

@@ -12,14 +12,19 @@ from numerics.matrix_files.limits import require_entries
 from numerics.matrix_files.spelling import Line, Row, decimal_mark, is_number, value_of
 from theory.errors import InputError
 
-_BRACKETS = str.maketrans("", "", "[]")
+#: As Python prints an array, and as R prints the labels [1,] and [,1].
+_BRACKETS = re.compile(r"\[,(\d+)\]|\[(\d+),\]|[][]")
+#: Not a header that starts with the label #, nor a spreadsheet's error value.
+_COMMENT = re.compile(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|"?sep=)')
 _QUOTED = re.compile(r'"[^"]*"')
-_SPACED_DECIMAL_COMMAS = re.compile(r"\d +[+-]?\d+,\d|\d,\d+(?:[eE][+-]?\d+)? +[+-]?\d")
 
 
 def read_table(lines: list[Line], notes: list[str]) -> Any:
     delimiter, rows = _split(lines)
-    rows = _without_labels(_without_captions(rows, notes), notes)
+    rows, margin = _without_captions(rows, notes), 0
+    while all(len(cells) > 1 and not cells[0] for _, cells in rows):
+        rows, margin = [(line, cells[1:]) for line, cells in rows], margin + 1
+    rows, labels = _without_labels(rows, notes)
     width = _usual_width(rows)
     require_entries(width * len(rows), "The table")
     # Semicolons come from the locales in which 1.234 may be a whole number.
@@ -31,25 +36,24 @@ def read_table(lines: list[Line], notes: list[str]) -> Any:
                 f"The table is not square: line {line} has {len(cells)} "
                 f"{'entry' if len(cells) == 1 else 'entries'}, but line {other} has {width}."
             )
-    return np.array([_values(row, mark) for row in rows])
+    return np.array([_values(row, mark, 1 + margin + labels) for row in rows])
 
 
-def _values(row: Row, mark: str) -> Any:
+def _values(row: Row, mark: str, first_column: int) -> Any:
     line, cells = row
     if mark == "." and "_" not in "".join(cells):
         with suppress(ValueError):
             return np.array(cells, dtype=float)
-    return [value_of(cell, mark, line, column) for column, cell in enumerate(cells, 1)]
+    return [value_of(cell, mark, line, k) for k, cell in enumerate(cells, first_column)]
 
 
 def _split(lines: list[Line]) -> tuple[str, list[Row]]:
     lines = [
-        (k, text.translate(_BRACKETS).rstrip("; \t"))
+        (k, _BRACKETS.sub(r"\1\2", text).rstrip(",; \t"))
         for k, text in lines
-        if not re.match(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|"?sep=)', text)
+        if not _COMMENT.match(text)
     ]
-    delimiter = _delimiter([text for _, text in lines if re.search(r"\d", text)])
-    rows = []
+    delimiter, rows = _delimiter([text for _, text in lines]), []
     for line, text in lines:
         text = " ".join(text.split()) if delimiter == " " else text
         try:
@@ -59,32 +63,41 @@ def _split(lines: list[Line]) -> tuple[str, list[Row]]:
         cells = [cell.strip() for cell in read]
         while cells and not cells[-1]:
             cells.pop()
-        if any(cell.strip("-:=") for cell in cells):
+        if any(cell.strip("-:=") for cell in cells):  # not a rule under the header
             rows.append((line, cells))
     return delimiter, rows
 
 
 def _delimiter(texts: list[str]) -> str:
-    """The first candidate that most lines have. A comma may also be the decimal mark."""
-    sample = [_QUOTED.sub("x", text[:2000]).strip() for text in texts[-50:]]
-    sample = [text for text in sample if not _is_prose(text)] or sample
-    for delimiter in ";\t|,":
-        if 2 * sum(delimiter in text for text in sample) > len(sample):
-            if delimiter == "," and any(map(_SPACED_DECIMAL_COMMAS.search, sample)):
-                return "," if all("/" in text or "." in text for text in sample) else " "
-            aligned = delimiter == "\t" and any(
-                re.search(r"\S\t *\t|\d +-?\d+\.", t) for t in sample
-            )
-            return " " if aligned and _is_rectangular(sample) else delimiter
+    """The first candidate that sets numbers apart. A space is one too, and wins if it does better.
+
+    That tells the decimal commas of "4,5 1,25" from the delimiters of "4,5, 1,25".
+    """
+    sample = [
+        _QUOTED.sub("0", text)[:2000].strip() for text in texts[-50:] if re.search(r"\d", text)
+    ]
+    spaced = [text.split() for text in sample]
+    for delimiter in ";|\t,":
+        split = [[cell.strip() for cell in text.split(delimiter)] for text in sample]
+        numeric = [k for k, cells in enumerate(split) if any(map(is_number, cells[1:]))]
+        if len(numeric) < min(2, len(sample)):
+            continue
+        widths = {len(spaced[k]) for k in numeric}
+        if delimiter in ";|" or len(widths) != 1 or widths == {1}:
+            return delimiter
+        faults, by_space = (
+            sum(_faults(way[k], delimiter) for k in numeric) for way in (split, spaced)
+        )
+        return " " if by_space < faults else delimiter
     return " "
 
 
-def _is_prose(text: str) -> bool:
-    return re.search(r"(?<![\w.])\d[\d.,/eE+-]*\"?[\s,;|]*$|[,;\t|] *[\"x+.\d-]", text) is None
-
-
-def _is_rectangular(texts: list[str]) -> bool:
-    return len({len(text.split()) for text in texts}) == 1
+def _faults(cells: list[str], delimiter: str) -> int:
+    """Between commas, "5 100" is more likely the halves of two numbers than one number."""
+    return sum(
+        not is_number(cell) or (delimiter == "," and " " in cell and "/" not in cell)
+        for cell in cells
+    )
 
 
 def _usual_width(rows: list[Row]) -> int:
@@ -99,10 +112,7 @@ def _is_text(cell: str) -> bool:
 def _without_captions(rows: list[Row], notes: list[str]) -> list[Row]:
     """Drop what stands above and below the numbers: titles, column names and footers."""
     numeric = [row for row in rows if any(map(is_number, row[1][1:] or row[1]))]
-    if not numeric:
-        found = f" Line {rows[-1][0]} begins with '{rows[-1][1][0]:.40}'." if rows else ""
-        raise InputError(f"There is no table of numbers.{found}")
-    width = _usual_width([row for row in numeric if len(row[1]) > 1] or numeric)
+    width = _usual_width(numeric) if numeric else 0
 
     def is_caption(cells: list[str]) -> bool:
         words, numbers = sum(map(_is_text, cells[1:])), sum(map(is_number, cells[1:]))
@@ -110,55 +120,64 @@ def _without_captions(rows: list[Row], notes: list[str]) -> list[Row]:
             return words >= numbers or (words > 0 and len(cells) != width)
         return words > numbers and not (is_number(cells[0]) and len(cells) == width)
 
-    kept = [k for k, (_, cells) in enumerate(rows) if not is_caption(cells)]
-    if not kept:
-        raise InputError(f"There is no table of numbers. Line {numeric[0][0]} is mostly text.")
-    first, last = kept[0], kept[-1]
-    while first < last and _is_text(rows[first][1][0]) and len(rows[first][1]) != width:
-        if _is_text(rows[last][1][0]) and last - first + 1 < width:
-            break  # it is needed to make the table square, so it is a faulty row
+    first = next((k for k, (_, cells) in enumerate(rows) if not is_caption(cells)), -1)
+    if first < 0:
+        found = f" Line {rows[-1][0]} begins with '{rows[-1][1][0]:.40}'." if rows else ""
+        raise InputError(f"There is no table of numbers.{found}")
+    last = next(k for k in reversed(range(len(rows))) if not is_caption(rows[k][1]))
+
+    def is_spare(cells: list[str]) -> bool:
+        """Words and then a number, like "Table 3", in a row that a square does not need."""
+        needed = width - _is_text(rows[(first + last) // 2][1][0])
+        return _is_text(cells[0]) and len(cells) != width and last - first >= max(needed, 1)
+
+    while is_spare(rows[first][1]):
         first += 1
+    while is_spare(rows[last][1]):
+        last -= 1
     if skipped := [str(line) for line, _ in rows[:first] + rows[last + 1 :]]:
         where = f"line {skipped[0]}" if len(skipped) == 1 else f"lines {', '.join(skipped[:8])}"
         notes.append(f"The text on {where} was taken for a title or labels.")
-    rows = rows[first : last + 1]
-    while all(len(cells) > 1 and not cells[0] for _, cells in rows):
-        rows = [(line, cells[1:]) for line, cells in rows]
-    return rows
+    return rows[first : last + 1]
 
 
 def _counts_up(cells: list[str]) -> bool:
     """Whether these are the labels 0, 1, 2, ... or 1, 2, 3, ..."""
     if len(cells) < 2 or not all(re.fullmatch(r"\d{1,9}(\.0*(e\+00)?)?", cell) for cell in cells):
         return False
-    return [float(cell) for cell in cells] in (list(range(k, k + len(cells))) for k in (0, 1))
+    return cells[0][0] in "01" and all(
+        float(cell) == k for k, cell in enumerate(cells, int(cells[0][0]))
+    )
 
 
-def _without_labels(rows: list[Row], notes: list[str]) -> list[Row]:
-    """Numbers are taken for labels only if the table is square without them and not with them."""
-    top, rest = rows[0][1], rows[1:]
+def _without_labels(rows: list[Row], notes: list[str]) -> tuple[list[Row], int]:
+    """The entries, and how many columns were dropped on their left.
+
+    Numbers are labels only if they count up: under any other numbers, a labelled table looks just
+    like a symmetric matrix that has lost its first entry.
+    """
+    (line, top), rest = rows[0], rows[1:]
     side = [cells[0] for _, cells in rest]
     size, width = len(rest), _usual_width(rest or rows)
-    cornered = len(top) == width == size + 1 and (
-        (not top[0] and (top[1:] == side or _counts_up(top[1:]) or all(map(_is_text, side))))
-        or (_is_text(top[0]) and top[1:] == side)
-    )
-    cornered = cornered and (size > 1 or not top[0])
-    named_rows = bool(rest) and all(map(_is_text, side)) and size + 1 == width
-    if (
-        cornered
-        or (len(top) == size and width in (size, size + 1) and _counts_up(top))
-        or (named_rows and _counts_up(top[1:]))
+    cornered = size > 0 and len(top) == width == size + 1 and not is_number(top[0])
+    if (cornered and (_counts_up(top[1:]) or all(map(_is_text, side)))) or (
+        len(top) == size and width - size in (0, 1) and _counts_up(top)
     ):
-        notes.append(f"The numbers on line {rows[0][0]} were taken for column labels.")
+        notes.append(f"The numbers on line {line} were taken for column labels.")
         rows = rest
+    elif cornered and top[1:] == side:
+        raise InputError(
+            f"Line {line}, column 1: the cell is {f'{top[0]!r:.40}' if top[0] else 'empty'}. Give "
+            "its number, or if the first row and column are labels, remove them."
+        )
     side = [cells[0] for _, cells in rows]
     extra = width == len(rows) + 1
     if width > 1 and (
-        cornered
-        or (extra and (_counts_up(side) or any(map(_is_text, side))))
-        or all(map(_is_text, side))
+        all(map(_is_text, side)) or (extra and (_counts_up(side) or any(map(_is_text, side))))
     ):
         notes.append("The first column was taken for row labels.")
-        return [(line, cells[1:]) for line, cells in rows]
-    return rows
+        return [(line, cells[1:]) for line, cells in rows], 1
+    if extra and all(_is_text(cells[-1]) for _, cells in rows):
+        notes.append("The last column was taken for row labels.")
+        return [(line, cells[:-1]) for line, cells in rows], 0
+    return rows, 0

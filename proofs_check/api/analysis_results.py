@@ -80,7 +80,7 @@ class Analysis:
     def conjecture_margin(self) -> float | None:
         """The conjectured bound minus ``ms_rpcd``."""
         rate = self.rates.get("ms_rpcd")
-        return rate and rate.gap - self.bounds["conjecture"].gap
+        return None if rate is None else rate.gap - self.bounds["conjecture"].gap
 
     def __repr__(self) -> str:
         rows = [_HEADINGS, *_rows(self)]
@@ -175,8 +175,10 @@ def _findings(analysis: Analysis) -> list[str]:
     lines = []
     for criterion, orders in analysis.fastest.items():
         subject = "For the mean iterate" if criterion == "mean" else "In mean square"
-        names = " or ".join(order.upper() for order in orders)
-        verdict = f"{names} is fastest" + (": the numbers do not say which" if orders[1:] else "")
+        *others, last = (order.upper() for order in orders)
+        verdict = f"{last} is fastest"
+        if others:
+            verdict = f"the fastest is not decided between {', '.join(others)} and {last}"
         lines.append(f"{subject}, {verdict}.")
     words = {True: "holds here", False: "does not hold here", None: "is not decided here"}
     lines.append(
