@@ -16,20 +16,14 @@ from numerics.descent.orders import draw_order
 from numerics.descent.scaling import renormalise
 
 
-@compiled()
+@compiled(reorder_sums=True)
 def sweep(starts: Array, columns: Array, values: Array, y: Array, order: Array) -> None:
     """Update the coordinates in ``order``, given the off-diagonal entries row by row."""
-    one, two = np.uint64(1), np.uint64(2)
     for i in order:
-        k, end = np.uint64(starts[i]), np.uint64(starts[i + one])
-        even = odd = 0.0  # two sums, so that an addition need not wait for the last one
-        while k + one < end:
-            even -= values[k] * y[columns[k]]
-            odd -= values[k + one] * y[columns[k + one]]
-            k += two
-        if k < end:
-            even -= values[k] * y[columns[k]]
-        y[i] = even + odd
+        new = 0.0
+        for k in range(starts[i], starts[i + np.uint64(1)]):
+            new -= values[k] * y[columns[k]]
+        y[i] = new
 
 
 @compiled()
