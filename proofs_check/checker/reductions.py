@@ -147,7 +147,8 @@ def _compare(function: Expr, k: int, level: Expr, ask: Ask) -> Signs:
         if signs <= MINUS:
             return PLUS
         index = exponent.value.denominator
-        return ANY_SIGN if -1 in signs else ask(base ** (k * index * exponent) - level**index)
+        raised = ask(base ** (k * index * exponent) - level**index)
+        return raised if -1 not in signs or raised == PLUS else ANY_SIGN  # w > |level| is enough
     if 1 not in signs:  # the other functions are positive
         return PLUS
     if signs != PLUS:

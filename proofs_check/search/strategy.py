@@ -133,9 +133,10 @@ class Search:
         anchors |= _new_anchors(expression, region, self.domain.region)
         patch = _patch(expression, region, anchors)
         if self._wants_reduction(expression, region, patch, depth):
-            for proof, rule in _reductions(
-                expression, region, patch and patch[0], depth, self._eager
-            ):
+            roots = self._eager or depth > 6 or (depth == 0 and self._nesting > 0)
+            factor = depth == self._nesting == 0 and (self._eager or _has_rate(expression))
+            anchor = patch[0] if patch else None
+            for proof, rule in _reductions(expression, region, anchor, depth == 0, roots, factor):
                 with self._side_attempt():
                     return self._reduce(expression, proof, rule, allowed, region)
         if patch and needs_blow_up(patch[1]):
@@ -166,6 +167,8 @@ class Search:
         if self._nesting >= _MAX_NESTED_REDUCTIONS:
             return False
         if depth == 0 and (self._eager or _has_rate(expression) or _is_built_on_square(expression)):
+            return True
+        if depth == 0 and self._nesting and has_root(expression):
             return True
         if depth in (2, 4, 6) and _has_rate(expression):
             return True
@@ -292,23 +295,26 @@ def _new_anchors(expression: Expr, region: Region, whole: Region) -> frozenset[F
 
 
 def _reductions(
-    expression: Expr, region: Region, anchor: Fraction | None, depth: int, eager: bool
+    expression: Expr,
+    region: Region,
+    anchor: Fraction | None,
+    whole: bool,
+    roots: bool,
+    factor: bool,
 ) -> Iterator[tuple[Proof, Callable[[Ask], Signs]]]:
     """The reductions worth trying. A function is isolated if it is awkward near the anchor."""
-    if depth == 0 and expression.op in ("add", "mul", "div", "pow", "exp"):
+    if whole and expression.op in ("add", "mul", "div", "pow", "exp"):
         yield {"rule": "terms"}, partial(by_terms, expression, region)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):
         patch = None if anchor is None else _patch(function, region, frozenset({anchor}))
         if (
             _has_rate(function)
-            or (eager and has_root(function))
-            or (patch and (is_awkward(patch[1]) or (depth > 6 and not enclosed(patch[1]))))
+            or (roots and has_root(function))
+            or (patch and is_awkward(patch[1]))
         ):
-            yield (
-                {"rule": "isolate", "function": index},
-                partial(by_isolating, expression, region, index),
-            )
-    if depth == 0 and (eager or _has_rate(expression)):
+            proof = {"rule": "isolate", "function": index}
+            yield proof, partial(by_isolating, expression, region, index)
+    if factor:
         yield {"rule": "factor"}, partial(by_factors, expression, region)
 
 
