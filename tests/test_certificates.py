@@ -117,6 +117,13 @@ def test_a_part_that_vanishes_only_near_the_centre_of_a_box_is_not_dropped():
     forged = prove(statement, "0.2 <= t <= 1/2").certificate
     for entry in forged["obligations"]:
         entry["goal"] = entry["goal"].replace("0.2 <= t", "0 < t")
-    box = {"rule": "enclose", "singular": "xy", "rough": False, "order": 6, "bits": 128, "anchor": "0"}
+    box = {
+        "rule": "enclose",
+        "singular": "xy",
+        "rough": False,
+        "order": 6,
+        "bits": 128,
+        "anchor": "0",
+    }
     forged["obligations"][-1]["proof"] = box
     assert "does not show" in recheck({**forged, "where": "t <= 1/2"}).reason

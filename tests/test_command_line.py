@@ -122,6 +122,6 @@ def test_the_default_check_fits_one_screen(audit, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     show_audit(audit, everything=False, with_coverage=True)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) <= 30
+    assert len(lines) <= 25
     assert max(map(len, lines)) <= 80
     assert all(any(result.id in line for line in lines) for result in audit.errata)

@@ -14,7 +14,7 @@ def folder(audit, tmp_path_factory):
 
     folder, drawn = tmp_path_factory.mktemp("report"), plots.all_figures()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(plots, "all_figures", lambda: drawn)  # draw once for both formats
+        patch.setattr(plots, "all_figures", lambda _: drawn)  # draw once for both formats
         for name in ("report.html", "my report.tex"):
             write_report(folder / name, audit=audit)
     return folder

@@ -19,14 +19,18 @@ _PREAMBLE = r"""\documentclass[11pt]{article}
   \ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}
 """
 
-_GREEK = "α alpha β beta γ gamma δ delta ε varepsilon η eta λ lambda μ mu π pi ρ rho σ sigma τ tau Γ Gamma"
-_MATH = dict(zip(_GREEK.split()[::2], (f"\\{name}" for name in _GREEK.split()[1::2]), strict=True)) | {
+_GREEK = {
+    "α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "varepsilon", "η": "eta",
+    "λ": "lambda", "μ": "mu", "π": "pi", "ρ": "rho", "σ": "sigma", "τ": "tau", "Γ": "Gamma",
+}  # fmt: skip
+_MATH = {letter: f"\\{name}" for letter, name in _GREEK.items()} | {
     "s̃": r"\tilde{s}", "t̂": r"\hat{t}", "ḡ": r"\bar{g}", "ȳ": r"\bar{y}", "z̄": r"\bar{z}",
     "ℓ": r"\ell", "−": "-", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "→": r"\to",
     "↦": r"\mapsto", "∞": r"\infty", "‖": r"\|", "⊗": r"\otimes", "×": r"\times", "·": r"\cdot",
     "±": r"\pm", "∈": r"\in", "′": "{}'", "″": "{}''", "ᵀ": r"{}^{\mathsf{T}}", "⁺": "{}^{+}",
     "⁻¹": "{}^{-1}", "²": "{}^2", "³": "{}^3", "ⁿ": "{}^n", "₀": "{}_0", "₁": "{}_1", "₂": "{}_2",
-    "₃": "{}_3", "½": r"\tfrac12", "<=": r"\le", ">=": r"\ge", "!=": r"\ne", "<": "<", ">": ">", "|": "|",
+    "₃": "{}_3", "½": r"\tfrac12", "<=": r"\le", ">=": r"\ge", "!=": r"\ne",
+    "<": "<", ">": ">", "|": "|",
 }  # fmt: skip
 _TEXT = {symbol: f"${command}$" for symbol, command in _MATH.items()} | {
     **{character: "\\" + character for character in "#$%&_{}"},

@@ -22,19 +22,20 @@ def write_report(
     *,
     audit: Audit | None = None,
     figures: bool = True,
+    processes: int = 1,
     progress: Callable[[str], None] | None = None,
 ) -> Audit:
     """Write the report to a ``.html`` or ``.tex`` file, or its errata to a ``.md`` file.
 
     ``audit`` is the result of a full ``check()``, which is run if none is given. The figures are
-    included if the extra 'experiments' is installed; a ``.tex`` file gets them in a folder beside it.
+    included if the extra 'experiments' is installed. For LaTeX they go in a folder beside it.
     """
     path = Path(out)
     suffix = path.suffix.lower()
     if suffix not in (".html", ".htm", ".tex", ".md"):
         raise InputError(f"The report's name must end in .html, .tex or .md, unlike '{path.name}'.")
     check_writable(path)
-    audit = audit or check(progress=progress)
+    audit = audit or check(processes=processes, progress=progress)
     if len(audit.claims) != len(CLAIMS):
         raise InputError("A report needs the audit of all claims: call check() with no prefix.")
     if suffix == ".md":
@@ -54,9 +55,7 @@ def write_report(
 def _pictures(progress: Callable[[str], None] | None) -> list[Picture]:
     from proofs_check.plots import all_figures
 
-    if progress:
-        progress("drawing the figures")
-    return [Picture(plot.name, plot.caption, plot.png, plot.pdf) for plot in all_figures()]
+    return [Picture(plot.name, plot.caption, plot.png, plot.pdf) for plot in all_figures(progress)]
 
 
 def _save(pictures: list[Picture], folder: Path) -> None:

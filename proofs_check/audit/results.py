@@ -9,7 +9,8 @@ from typing import Any
 
 from proofs_check.audit.consequences import consequences
 from proofs_check.audit.coverage import coverage
-from proofs_check.audit.judge import Finding, judge_link, weakest
+from proofs_check.audit.judge import Finding, weakest
+from proofs_check.audit.workers import judge_claim, judge_claims
 from proofs_check.claims import catalogue
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
@@ -118,14 +119,27 @@ class Audit:
         }
 
 
-def check(*prefixes: str, progress: Callable[[str], None] | None = None) -> Audit:
+def check(
+    *prefixes: str, processes: int = 1, progress: Callable[[str], None] | None = None
+) -> Audit:
     """Judge the claims whose ids start with one of ``prefixes``, or all of them.
+
+    With more than one of ``processes``, a script needs the usual ``__main__`` guard.
 
     >>> check("lemma-4.2", "b-rpcd-printed").totals
     {'proved': 2, 'checked': 0, 'tested': 0, 'refuted': 1, 'undecided': 0}
     """
     run = _Run(progress or (lambda _: None))
-    return Audit([run.result(claim.id) for claim in catalogue.select(prefixes)], run.results)
+    chosen = [claim.id for claim in catalogue.select(prefixes)]
+    needed = {
+        used for identifier in chosen for used in (identifier, *catalogue.ancestors(identifier))
+    }
+    for identifier, findings in judge_claims(
+        [i for i in catalogue.CLAIMS if i in needed], processes
+    ):
+        run.findings[identifier] = findings
+        run.progress(f"{len(run.findings)} of {len(needed)}, {identifier}")
+    return Audit([run.result(identifier) for identifier in chosen], run.results)
 
 
 def list_claims(*, errata: bool = False) -> dict[str, str]:
@@ -150,6 +164,7 @@ def _labels(lines: tuple[int, ...]) -> list[str]:
 class _Run:
     def __init__(self, progress: Callable[[str], None]) -> None:
         self.progress = progress
+        self.findings: dict[str, list[Finding]] = {}
         self.results: dict[str, ClaimResult] = {}
 
     def result(self, identifier: str) -> ClaimResult:
@@ -169,7 +184,7 @@ class _Run:
             Verdict.UNDECIDED if v is Verdict.REFUTED else v for v in map(self._verdict, uses)
         ]
         self.progress(claim.id)
-        findings = [judge_link(link, claim) for link in claim.links]
+        findings = self.findings.get(claim.id) or judge_claim(claim.id)[1]
         used_facts = {fact for finding in findings for fact in finding.evidence.facts}
         section, erratum = section_of(claim.lines), claim.erratum
         return ClaimResult(

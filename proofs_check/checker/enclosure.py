@@ -157,10 +157,15 @@ class _Enclosure:
         return tuple((Fraction(0), 0) for _ in self.singular)
 
     def _germ_bounds(self, germ: Germ) -> Bounds:
-        if germ.den is None:
-            return self._sum_bounds(germ.num, self._unit())
-        below, pivot = self._signed_sum(germ.den)
-        return self._sum_bounds(germ.num, pivot).over(below)
+        if germ.den is not None:
+            below, pivot = self._signed_sum(germ.den)
+            return self._sum_bounds(germ.num, pivot).over(below)
+        bounds = self._sum_bounds(germ.num, self._unit())
+        if bounds.low is None and bounds.high is None:  # ∞ - ∞: see which term wins
+            bounds, pivot = self._signed_sum(germ.num)
+            for side, scale in zip(self.singular, pivot, strict=True):
+                bounds = bounds.times_positive(monomial_bounds(*scale, side.low, side.high))
+        return bounds
 
     def signed_bounds(self) -> Bounds:
         germ = self.expansion.germ

@@ -116,7 +116,7 @@ CLAIMS = [
         f"{_SIMILAR} >= 0",
         method=Method.ENTRIES,
         sizes=(2, 3, 4),
-        reading="Our proof of (49) compares the two eigenvalues of G instead, and does not need this.",
+        reading="Our proof of (49) does not need this: it compares the two eigenvalues of G.",
     ),
     value(
         "g-radius",
@@ -177,7 +177,8 @@ CLAIMS = [
         "norm-g",
         "The norm of G",
         (829,),
-        f"norm(G) = {_START}*(gamma_E^2*c_2^2 - gamma_E*sigma*c_1^2 + sigma*(n*sigma - gamma_E)*c_1^2) "
+        f"norm(G) = {_START}*(gamma_E^2*c_2^2 - gamma_E*sigma*c_1^2 "
+        "+ sigma*(n*sigma - gamma_E)*c_1^2) "
         f"= {_START}*((1 + alpha)*c_2^2 - (1 + alpha - (1 - alpha*(n - 1)))/n*c_1^2) "
         f"= {_START}*((1 + alpha)*c_2^2 - alpha*c_1^2) "
         f"= {_START}*((1 + alpha)*(((1 + alpha)^(2*n) - 1)/(alpha*(alpha + 2))) "

@@ -87,6 +87,7 @@ def used_by(identifier: str) -> list[str]:
     return [other for other in CLAIMS if identifier in uses(other)]
 
 
+@cache
 def ancestors(identifier: str) -> list[str]:
     """All that our proof of the claim rests on."""
     return list(dict.fromkeys(a for used in uses(identifier) for a in (used, *ancestors(used))))

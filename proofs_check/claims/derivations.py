@@ -1,4 +1,4 @@
-"""One claim for each derived name: every step of its derivation holds, and its formula is defined."""
+"""One claim for each derived name: every step holds, and its formula is defined."""
 
 from functools import partial
 

@@ -1,4 +1,4 @@
-"""What there is to check: the parts of the paper, by line of its LaTeX source (arXiv 1803.08200)."""
+"""The parts of the paper, by line of its LaTeX source (arXiv 1803.08200)."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Section 2: the methods and the criteria, for a general A. The diagonal is not yet assumed unit."""
+"""Section 2: the methods and the criteria, for a general A with any diagonal."""
 
 from functools import partial
 
@@ -45,7 +45,7 @@ CLAIMS = [
         "B_CCD is not symmetric",
         (177,),
         "entry(B_ccd, 1, 2) > entry(B_ccd, 2, 1) = 0",
-        reading="Read as 'in general', and shown on the paper's family. A diagonal A gives B_CCD = 0.",
+        reading="Read as 'in general', and shown on the family. A diagonal A gives B_CCD = 0.",
     ),
     general("rcd-matrix", "The matrix of one RCD step", (180,), "T_i = I - 1/A_ii*e_i*e_i'*A"),
     general(
@@ -127,7 +127,7 @@ CLAIMS = [
         erratum=Erratum(
             Fault.HYPOTHESIS,
             "rpcd-worst-case",
-            "This needs B_RPCD to be symmetric. For general A the radius is the asymptotic rate only.",
+            "This needs a symmetric B_RPCD. For general A the radius is only the asymptotic rate.",
         ),
     ),
     Claim(
@@ -142,7 +142,7 @@ CLAIMS = [
         (223, 257),
         ("rho(B_ccd)^l <= norm(B_ccd^l)", "rho(B_rpcd)^l <= norm(B_rpcd^l)"),
         method=Method.SAMPLES,
-        reading="That the radius is attained in the limit is Gelfand's formula, which is not checked.",
+        reading="That the radius is attained in the limit is Gelfand's formula, not checked here.",
     ),
     general(
         "mean-rcd-step",
@@ -156,7 +156,7 @@ CLAIMS = [
         "One RCD step in squared distance",
         (232,),
         "mean_i(norm(T_i*x)^2) = x'*mean_i(T_i'*T_i)*x <= norm(mean_i(T_i'*T_i))*norm(x)^2",
-        reading="The expectation on the left is conditional on the current iterate, here and below.",
+        reading="Here and below, the expectation on the left is conditional on the iterate.",
     ),
     general(
         "rpcd-distance-step",

@@ -109,14 +109,14 @@ CLAIMS = [
         "ms_rpcd < 1 - 2*delta + 4*delta^2",
         where="delta < 0.4, n >= 10",
         uses=("delta-mean-square",),
-        reading="The constant R₀ is not specified. One exists if the exact rate is strictly smaller.",
+        reading="R₀ is not specified. Such a constant exists if the exact rate is smaller.",
     ),
     small_delta(
         "lee-wright-rate",
         "Lee and Wright's asymptotic rate for RPCD",
         (311,),
         "-3*(delta^2/n + delta^3) < ms_rpcd - (1 - 2*delta - 2*delta/n + 2*delta^2) "
-        "< 5*(delta^2/n + delta^3)",
+        "< 3*(delta^2/n + delta^3)",
         where="delta < 0.4, n >= 10",
         uses=("delta-mean-square",),
         reading="The O terms are given explicit constants.",

@@ -66,7 +66,8 @@ CLAIMS = [
         "rpcd-by-gamma",
         "B_RPCD in terms of Γ",
         (344,),
-        "B_rpcd = mean_P(P*B_ccd*P') = mean_P(P*(I - Gamma_inv*A)*P') = I - mean_P(P*Gamma_inv*P')*A",
+        "B_rpcd = mean_P(P*B_ccd*P') = mean_P(P*(I - Gamma_inv*A)*P') "
+        "= I - mean_P(P*Gamma_inv*P')*A",
     ),
     towards_radius(
         "gamma-inverse",
@@ -206,7 +207,7 @@ CLAIMS = [
     ),
     Claim(
         "prop-4.1-iii",
-        "g(n) increases from 3/2 towards e − 1",
+        "g(n) rises from 3/2 towards e − 1",
         (420, 421),
         (
             "limit(s, t, 1) = g(n)",
@@ -228,7 +229,7 @@ CLAIMS = [
     ),
     Claim(
         "prop-4.2",
-        "CCD is faster than RPCD, and RPCD than RCD",
+        "CCD beats RPCD, which beats RCD",
         (446,),
         "rho(B_ccd) < rho(B_rpcd) < rho(B_rcd)^n",
         uses=("ccd-bound", "ccd-bound-below-rpcd", "speed-up-exceeds-one"),

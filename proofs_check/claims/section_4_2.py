@@ -23,7 +23,7 @@ CLAIMS = [
     ),
     Claim(
         "prop-4.3-distance",
-        "RCD's bound on the mean squared distance",
+        "RCD's bound on the mean-square error",
         (461, 470),
         "mean(norm(x_rcd(k))^2) <= (1 - 2*mu/n + mu^2/n)^k*norm(x)^2",
         uses=("rcd-second-moment", "norm-q"),
@@ -63,7 +63,7 @@ CLAIMS = [
     ),
     Claim(
         "prop-4.4-distance",
-        "RPCD's bound on the mean squared distance",
+        "RPCD's bound on the mean-square error",
         (492, 501),
         f"mean(norm(x_rpcd(l))^2) <= ({PRINTED_NORM_S})^l*norm(x)^2",
         uses=("rpcd-second-moment", "norm-s"),

@@ -1,6 +1,6 @@
 """The ``rpcd`` command. It only parses and prints."""
 
-import os
+import signal
 import sys
 from importlib import import_module
 
@@ -17,16 +17,10 @@ def main() -> None:
     for module in _COMMANDS:
         import_module(f"proofs_check.cli.{module}")
     adapt_streams()
+    if hasattr(signal, "SIGPIPE"):  # end quietly when the reader has gone, as with `| head`
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        try:
-            app(prog_name="rpcd")
-        finally:
-            sys.stdout.flush()
+        app(prog_name="rpcd")
     except InputError as error:
         print(f"Error: {error}", file=sys.stderr)
         sys.exit(2)
-    except KeyboardInterrupt:
-        sys.exit(130)
-    except BrokenPipeError:  # the reader has gone, as with `| head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(141)

@@ -1,5 +1,6 @@
 """The application object, and the options that commands share."""
 
+import os
 from typing import Annotated
 
 import typer
@@ -30,6 +31,8 @@ Size = Annotated[str | None, Option("--n", metavar="N", help="The size, such as 
 Weight = Annotated[str | None, Option("--t", metavar="T", help="Between 0 and 1, such as 1/2.")]
 Alpha = Annotated[str | None, Option("--alpha", metavar="A", help="Instead of t: t/(n-1).")]
 Delta = Annotated[str | None, Option("--delta", metavar="D", help="Instead of t: 1 + alpha.")]
+Processes = Annotated[int, Option(min=1, max=64, metavar="P", help="How many processes to use.")]
+DEFAULT_PROCESSES = min(2, os.cpu_count() or 1)
 Expression = Annotated[str, Argument(help="See 'rpcd names' for what it may contain.")]
 
 

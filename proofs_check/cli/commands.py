@@ -9,11 +9,13 @@ from typer import Argument, Option
 
 import proofs_check as api
 from proofs_check.cli.app import (
+    DEFAULT_PROCESSES,
     MAY_BE_NEGATIVE,
     Alpha,
     AsJson,
     Delta,
     Expression,
+    Processes,
     Size,
     Weight,
     app,
@@ -27,6 +29,7 @@ from theory.files import check_writable
 def check(
     prefixes: Annotated[list[str] | None, Argument(help="Only the ids that start so.")] = None,
     everything: Annotated[bool, Option("--all", help="List every claim.")] = False,
+    processes: Processes = DEFAULT_PROCESSES,
     as_json: AsJson = False,
 ) -> None:
     """Prove or refute the paper's claims.
@@ -34,7 +37,7 @@ def check(
     The exit status is 0 if every verdict is the expected one, and else 1.
     """
     with progress("Checking") as report:
-        audit = api.check(*prefixes or (), progress=report)
+        audit = api.check(*prefixes or (), processes=processes, progress=report)
     if as_json:
         print_json(audit.as_json())
     else:
@@ -204,11 +207,12 @@ def report(
     figures: Annotated[
         bool, Option(help="Include the figures, if their extra is installed.")
     ] = True,
+    processes: Processes = DEFAULT_PROCESSES,
     as_json: AsJson = False,
 ) -> None:
     """Write the whole audit as a web page or a LaTeX note."""
     with progress("Checking") as status:
-        audit = api.write_report(out, figures=figures, progress=status)
+        audit = api.write_report(out, figures=figures, processes=processes, progress=status)
     if as_json:
         print_json({"out": str(out), "as_expected": audit.as_expected, "totals": audit.totals})
     else:

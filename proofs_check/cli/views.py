@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from typing import TYPE_CHECKING
 
 from rich.padding import Padding
@@ -25,47 +26,51 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
         for group, heading in _GROUPS.items():
             _list(heading, [result for result in audit if result.group == group])
     else:
-        _list("The four propositions", [r for r in audit if r.id.startswith("prop-")])
+        _propositions(audit)
         _errata(audit)
-    surprises = [result for result in audit if result.verdict is not result.expected]
-    _list("Not the expected verdict", surprises)
-    if not surprises:
-        screen.print(
-            "\nAll as expected. 'rpcd show ID' gives the evidence"
-            + ("." if everything else ", --all every claim.")
-        )
+    _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
+    if audit.as_expected:
+        more = "" if everything else ", --all every claim"
+        screen.print(f"\nAll as expected. 'rpcd show ID' gives the evidence{more}.")
 
 
 _GROUPS = {"paper": "The paper", "beyond": "Beyond the paper", "derivation": "Our derivations"}
+
+
+def _heading(text: str) -> None:
+    console().print(Text(f"\n{text}", style="bold"))
 
 
 def _list(heading: str, results: list[ClaimResult]) -> None:
     if results:
         rows = table("id", "verdict", "claim", show_header=False)
         for result in results:
-            place = (
-                ""
-                if result.section == "beyond"
-                else f"{result.place.replace('Proposition', 'Prop.')}: "
-            )
+            place = "" if result.section == "beyond" else f"{result.place}: "
             rows.add_row(result.id, coloured(result.verdict), place + result.title)
-        console().print(Text(f"\n{heading}", style="bold"), rows, sep="")
+        _heading(heading)
+        console().print(rows)
+
+
+def _propositions(audit: Audit) -> None:
+    rows = table("proposition", "printed", "verdict", "claim")
+    for result in audit:
+        if result.id.startswith("prop-"):
+            rows.add_row(result.id, result.place.split()[1], coloured(result.verdict), result.title)
+    console().print("", rows, sep="")
 
 
 def _errata(audit: Audit) -> None:
     """By kind of fault, the gravest first."""
     from proofs_check.claims.model import Fault
 
-    rows = table("fault", "ids", show_header=False)
+    mended = [audit[r.correction].verdict == "proved" for r in audit.errata if r.correction]
+    _heading(f"Errata: {len(mended)} refuted as printed, {sum(mended)} with a proved correction")
     for fault in reversed(Fault):
         if ids := [result.id for result in audit.errata if result.fault == fault]:
-            rows.add_row(fault, ", ".join(ids))
-    mended = [audit[r.correction].verdict == "proved" for r in audit.errata if r.correction]
-    if mended:
-        heading = (
-            f"\nErrata: {len(mended)} refuted as printed, {sum(mended)} with a proved correction"
-        )
-        console().print(Text(heading, style="bold"), rows, sep="")
+            text = f"{fault}: {', '.join(ids)}"
+            print(
+                textwrap.fill(text, console().width, subsequent_indent="  ", break_on_hyphens=False)
+            )
 
 
 def show_claim(result: ClaimResult) -> None:

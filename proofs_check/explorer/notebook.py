@@ -68,7 +68,8 @@ def chart(
         parts.append(f'<text x="57" y="{at + 4:.1f}" text-anchor="end">{label}</text>')
     parts.append(f'<text x="257" y="282" text-anchor="middle">{escape(axis)}</text>')
     for k, (label, values, colour, dashed) in enumerate(curves):
-        pen = f'fill="none" stroke="{COLOURS[colour]}" stroke-width="2" stroke-dasharray="{"5 4" * dashed}"'
+        pen = f'fill="none" stroke="{COLOURS[colour]}" stroke-width="2"'
+        pen += ' stroke-dasharray="5 4"' * dashed
         path, drawing = "", False
         for a, b in zip(across(x), up(values), strict=True):
             path += f"{'L' if drawing else 'M'}{a:.1f} {b:.1f}" if np.isfinite(b) else ""
@@ -79,7 +80,8 @@ def chart(
     for a, b in ((across(a), up(b)) for a, b in marks):
         if np.isfinite(a + b):
             parts.append(f'<circle cx="{a:.1f}" cy="{b:.1f}" r="4.5"/>')
-    frame = 'viewBox="0 0 460 330" font-size="13" fill="currentColor" style="flex:1 1 300px;max-width:460px"'
+    frame = 'viewBox="0 0 460 330" font-size="13" fill="currentColor"'
+    frame += ' style="flex:1 1 300px;max-width:460px"'
     return f'<svg {frame} role="img" aria-label="{escape(title)}">{"".join(parts)}</svg>'
 
 
@@ -163,26 +165,42 @@ def _(g_curves, g_error, g_gap, g_limit, size, view):
     _n = int(size.value)
     _g, _series = (rpcd.evaluate(text, _n, digits=20) for text in ("g", g_limit.series))
     _gap, _error = (rpcd.evaluate(text, _n, digits=6) for text in (g_gap, g_error))
-    mo.vstack([
-        mo.md(
-            "As diagonal dominance fades, random permutations need $g(n)$ times fewer epochs than "
-            f"sampling with replacement.\n\n$$g(n) = {rpcd.latex(g_limit.series)} + \\cdots$$\n\n"
-            f"| g({_n:,}) | gap to e − 1 | series | its error |\n|---|---|---|---|\n"
-            f"| {_g} | {_gap} | {_series} | {_error} |"
-        ),
-        side_by_side(
-            chart(
-                "g(n) approaches e − 1", "n", SIZES,
-                [("g(n)", g_curves["g"], 0, False), ("e − 1", g_curves[g_limit.limit], 1, True)],
-                [(_n, float(_g))], log_x=True,
+    mo.vstack(
+        [
+            mo.md(
+                "As diagonal dominance fades, random permutations need $g(n)$ times fewer epochs "
+                "than sampling with replacement.\n\n"
+                f"$$g(n) = {rpcd.latex(g_limit.series)} + \\cdots$$\n\n"
+                f"| g({_n:,}) | gap to e − 1 | series | its error |\n|---|---|---|---|\n"
+                f"| {_g} | {_gap} | {_series} | {_error} |"
             ),
-            chart(
-                "How far off", "n", SIZES,
-                [("e − 1 − g(n)", g_curves[g_gap], 0, False), ("series − g(n)", g_curves[g_error], 2, False)],
-                [(_n, float(_gap)), (_n, float(_error))], log_x=True, log_y=True,
+            side_by_side(
+                chart(
+                    "g(n) approaches e − 1",
+                    "n",
+                    SIZES,
+                    [
+                        ("g(n)", g_curves["g"], 0, False),
+                        ("e − 1", g_curves[g_limit.limit], 1, True),
+                    ],
+                    [(_n, float(_g))],
+                    log_x=True,
+                ),
+                chart(
+                    "How far off",
+                    "n",
+                    SIZES,
+                    [
+                        ("e − 1 − g(n)", g_curves[g_gap], 0, False),
+                        ("series − g(n)", g_curves[g_error], 2, False),
+                    ],
+                    [(_n, float(_gap)), (_n, float(_error))],
+                    log_x=True,
+                    log_y=True,
+                ),
             ),
-        ),
-    ])  # fmt: skip
+        ]
+    )
 
 
 @app.cell
@@ -190,11 +208,18 @@ def _(size, view):
     mo.stop(view.value != "Rates")
     panels = {
         "Speed-up of RPCD over RCD": [("s", 0, False), ("s_tilde", 1, True)],
-        "Mean iterate: rate per epoch": [("rho_ccd", 2, False), ("rho_rpcd", 0, False), ("rho_rcd", 1, False)],
-        "Mean square: exact rates, and bounds": [
-            ("ms_rpcd", 0, False), ("norm_S", 0, True), ("ms_rcd", 1, False), ("norm_Q^n", 1, True),
+        "Mean iterate: rate per epoch": [
+            ("rho_ccd", 2, False),
+            ("rho_rpcd", 0, False),
+            ("rho_rcd", 1, False),
         ],
-    }  # fmt: skip
+        "Mean square: exact rates, and bounds": [
+            ("ms_rpcd", 0, False),
+            ("norm_S", 0, True),
+            ("ms_rcd", 1, False),
+            ("norm_Q^n", 1, True),
+        ],
+    }
     rates = {
         title: [(name, rpcd.evaluate(name, size.value, WEIGHTS), *pen) for name, *pen in curves]
         for title, curves in panels.items()
@@ -208,17 +233,25 @@ def _(rates, size, weight):
     _at = {
         c[0]: rpcd.evaluate(c[0], size.value, [_t])[0] for curves in rates.values() for c in curves
     }
-    mo.vstack([
-        mo.md("\n".join([
-            f"| {' | '.join(f'`{name}`' for name in _at)} |",
-            "|---" * len(_at) + "|",
-            f"| {' | '.join(f'{value:.6f}' for value in _at.values())} |",
-        ])),
-        side_by_side(*(
-            chart(title, "t", WEIGHTS, curves, [(_t, _at[curve[0]]) for curve in curves])
-            for title, curves in rates.items()
-        )),
-    ])  # fmt: skip
+    mo.vstack(
+        [
+            mo.md(
+                "\n".join(
+                    [
+                        f"| {' | '.join(f'`{name}`' for name in _at)} |",
+                        "|---" * len(_at) + "|",
+                        f"| {' | '.join(f'{value:.6f}' for value in _at.values())} |",
+                    ]
+                )
+            ),
+            side_by_side(
+                *(
+                    chart(title, "t", WEIGHTS, curves, [(_t, _at[curve[0]]) for curve in curves])
+                    for title, curves in rates.items()
+                )
+            ),
+        ]
+    )
 
 
 @app.cell
@@ -230,14 +263,18 @@ def _(expression, size, view, weight):
         value, latex = rpcd.evaluate(text, n, t), rpcd.latex(text, formulas=False)
         y = float(value) if value.text else 0
         in_n, in_t = rpcd.evaluate(text, SIZES, t), rpcd.evaluate(text, n, WEIGHTS)
-        return mo.vstack([
-            mo.md(f"$${latex}$$\n\n```latex\n{latex}\n```"),
-            plain(f"At n = {n}, t = {t}: {value}"),
-            side_by_side(
-                chart(f"At t = {t}", "n", SIZES, [(text, in_n, 0, False)], [(n, y)], log_x=True),
-                chart(f"At n = {n:,}", "t", WEIGHTS, [(text, in_t, 0, False)], [(t, y)]),
-            ),
-        ])  # fmt: skip
+        return mo.vstack(
+            [
+                mo.md(f"$${latex}$$\n\n```latex\n{latex}\n```"),
+                plain(f"At n = {n}, t = {t}: {value}"),
+                side_by_side(
+                    chart(
+                        f"At t = {t}", "n", SIZES, [(text, in_n, 0, False)], [(n, y)], log_x=True
+                    ),
+                    chart(f"At n = {n:,}", "t", WEIGHTS, [(text, in_t, 0, False)], [(t, y)]),
+                ),
+            ]
+        )
 
     guarded(_values)
 
@@ -251,7 +288,7 @@ def _(expression, view):
             found = rpcd.limit(expression.value, approach, order=0)
         except rpcd.InputError:
             return None  # the message is shown above, or there is no value near that end
-        if not found.confirmed:
+        if not (found.confirmed and found.limit):
             return plain(f"{approach}: {found.note}")
         arrow = approach.replace("->", r" \to ").replace("oo", r"\infty")
         value = (
@@ -271,8 +308,8 @@ def _(statement, view, where):
     def _verdict() -> mo.Html:
         with mo.status.spinner("Searching for a proof"):
             outcome = rpcd.prove(statement.value, where.value, timeout=15)
-        kind = {"proved": "success", "refuted": "danger"}.get(outcome.verdict, "warn")
-        shown = [mo.callout(plain(repr(outcome)), kind=kind)]
+        kind: Any = {"proved": "success", "refuted": "danger"}.get(outcome.verdict, "warn")
+        shown: list[mo.Html] = [mo.callout(plain(repr(outcome)), kind=kind)]
         if outcome.counterexample:
             n, t = outcome.counterexample
             ts = sorted({*WEIGHTS, *([float(t)] if 0 < float(t) < 1 else [])})
@@ -288,10 +325,19 @@ def _(statement, view, where):
                 ]
                 return chart(title, axis, x, curves, [(at, y) for y in marks], log_x=axis == "n")
 
-            shown.append(side_by_side(
-                panel("The counterexample, along t", "t", ts, float(t), n, ts),
-                panel("The counterexample, along n", "n", [*map(float, ns)], float(min(n, 10**300)), ns, t),
-            ))  # fmt: skip
+            shown.append(
+                side_by_side(
+                    panel("The counterexample, along t", "t", ts, float(t), n, ts),
+                    panel(
+                        "The counterexample, along n",
+                        "n",
+                        [*map(float, ns)],
+                        float(min(n, 10**300)),
+                        ns,
+                        t,
+                    ),
+                )
+            )
         return mo.vstack(shown)
 
     guarded(_verdict)
@@ -310,10 +356,16 @@ def _(claim, view):
         "Consequences": "\n".join(_result.consequences),
         "Uses": ", ".join(_result.uses),
     }
-    mo.vstack([
-        mo.md(f"**{_result.verdict}** ({_result.place})\n\n$${_result.latex()}$$"),
-        *(mo.Html(f"<p><b>{k}.</b> {escape(v).replace(chr(10), '<br>')}</p>") for k, v in _details.items() if v),
-    ])  # fmt: skip
+    mo.vstack(
+        [
+            mo.md(f"**{_result.verdict}** ({_result.place})\n\n$${_result.latex()}$$"),
+            *(
+                mo.Html(f"<p><b>{k}.</b> {escape(v).replace(chr(10), '<br>')}</p>")
+                for k, v in _details.items()
+                if v
+            ),
+        ]
+    )
 
 
 if __name__ == "__main__":

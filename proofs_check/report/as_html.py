@@ -75,7 +75,8 @@ def _block(block: Block) -> str:
             )
             return f'<div class="scroll"><table><tr>{head}</tr>{body}</table></div>'
         case Picture(_, caption, png):
-            image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{b64encode(png).decode()}">'
+            data = b64encode(png).decode()
+            image = f'<img alt="{escape(caption)}" src="data:image/png;base64,{data}">'
             return f"<figure>{image}<figcaption>{escape(caption)}</figcaption></figure>"
         case Card(identifier, verdict, title, blocks, is_target):
             anchor = f' id="{escape(identifier)}"' if is_target else ""
@@ -98,7 +99,8 @@ def _graph(graph: Graph) -> str:
     parts = []
     for upper, lower in graph.edges:
         top, middle = upper.y + NODE_HEIGHT, lower.y - 15
-        path = f"M{upper.x:.0f} {top:.0f}C{upper.x:.0f} {middle:.0f} {lower.x:.0f} {middle:.0f} {lower.x:.0f} {lower.y:.0f}"
+        curve = (upper.x, middle, lower.x, middle, lower.x, lower.y)
+        path = f"M{upper.x:.0f} {top:.0f}C" + " ".join(f"{value:.0f}" for value in curve)
         parts.append(f'<path d="{path}"/>')
     for node in graph.nodes:
         box = f'x="{node.x - node.width / 2:.0f}" y="{node.y:.0f}" width="{node.width:.0f}"'
@@ -108,4 +110,5 @@ def _graph(graph: Graph) -> str:
             f'<text x="{node.x:.0f}" y="{node.y + 16:.0f}">{escape(node.id)}</text></a>'
         )
     size = f'width="{graph.width:.0f}" viewBox="0 0 {graph.width:.0f} {graph.height:.0f}"'
-    return f"<figure><figcaption>{escape(graph.title)}</figcaption><svg {size}>{''.join(parts)}</svg></figure>"
+    caption = f"<figcaption>{escape(graph.title)}</figcaption>"
+    return f"<figure>{caption}<svg {size}>{''.join(parts)}</svg></figure>"

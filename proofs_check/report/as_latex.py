@@ -78,7 +78,8 @@ class _Writer:
                 image = (
                     rf"\IfFileExists{{{path}}}{{\includegraphics[width=\linewidth]{{{path}}}}}{{}}"
                 )
-                return f"\\begin{{minipage}}{{\\linewidth}}{image}\n\n\\small {prose(caption)}\\end{{minipage}}\\bigskip"
+                body = f"{image}\n\n\\small {prose(caption)}"
+                return rf"\begin{{minipage}}{{\linewidth}}{body}\end{{minipage}}\bigskip"
             case Card(identifier, verdict, title, blocks, is_target):
                 target = rf"\hypertarget{{{_key(identifier)}}}{{}}" if is_target else ""
                 head = _line([Reference(identifier), ", ", verdict])

@@ -35,7 +35,8 @@ _ALPHABETS = {r"\mathbb": {"E": "𝔼"}, r"\mathbf": {"1": "𝟏"}}
 
 def to_mathml(statements: list[Statement]) -> str:
     rows = "".join(
-        f'<mtr><mtd class="left">{_Converter(left).row()}</mtd><mtd>{_Converter("{}" + right).row()}</mtd></mtr>'
+        f'<mtr><mtd class="left">{_Converter(left).row()}</mtd>'
+        f"<mtd>{_Converter('{}' + right).row()}</mtd></mtr>"
         for statement in statements
         for left, right in aligned_rows(statement)
     )

@@ -30,11 +30,14 @@ def proof_of_monotonicity(audit: Audit) -> list[Block]:
         Statement((Expr(a), derived(b)), ("=",)) for a, b in (("y", "rho_rpcd"), ("h", "h"))
     ]
     return [
-        Paragraph([
-            "The paper reduces Proposition 4.1(i), printed as 4.3(i), to its inequality (41), which "
-            "it does not verify and which is false at n = 2. This proof avoids it. Fix n ≥ 2, and "
-            "write y for the spectral radius of RPCD's expected epoch, with α = t/(n−1) and μ = 1−t:"
-        ]),
+        Paragraph(
+            [
+                "The paper reduces Proposition 4.1(i), printed as 4.3(i), to its inequality "
+                "(41), which it does not verify and which is false at n = 2. This proof avoids "
+                "it. Fix n ≥ 2, and write y for the spectral radius of RPCD's expected epoch, "
+                "with α = t/(n−1) and μ = 1−t:"
+            ]
+        ),
         Mathematics(definitions),
         Paragraph(["The speed-up is a ratio of two functions that vanish at t = 1."], "Step 1"),
         Mathematics([*abbreviations_in("monotone-ratio"), ratio, vanishing]),
@@ -48,24 +51,35 @@ def proof_of_monotonicity(audit: Audit) -> list[Block]:
         Mathematics([falling, quotient]),
         Paragraph(["Differentiate that ratio once more. No logarithm is left."], "Step 3"),
         Mathematics([slope]),
-        Paragraph(["It remains to see that the last bracket is positive. In fact, for all n and t,"], "Step 4"),
+        Paragraph(
+            ["It remains to see that the last bracket is positive. In fact, for all n and t,"],
+            "Step 4",
+        ),
         Mathematics(list(map(_in_y, CLAIMS["curvature"].statements))),
-        Paragraph([
-            "This is the one step left to the computer. As a function of t and 1/n, the left side "
-            "extends analytically to the closed box 0 ≤ t ≤ 1, 0 ≤ 1/n ≤ 1/2: the quotients in h "
-            "have removable singularities at t = 0 and n = ∞, whose orders are found by exact "
-            "algebra and divided out. On each box below, it is enclosed by a Taylor polynomial "
-            "with a rigorous remainder, in ball arithmetic, and the polynomial is bounded below by "
-            "its Bernstein coefficients. The boxes cover the domain, and every bound is positive, "
-            "which completes the proof."
-        ]),
+        Paragraph(
+            [
+                "This is the one step left to the computer. As a function of t and 1/n, the left "
+                "side extends analytically to the closed box 0 ≤ t ≤ 1, 0 ≤ 1/n ≤ 1/2: the "
+                "quotients in h have removable singularities at t = 0 and n = ∞, whose orders "
+                "are found by exact algebra and divided out. On each box below, it is enclosed "
+                "by a Taylor polynomial with a rigorous remainder, in ball arithmetic, and the "
+                "polynomial is bounded below by its Bernstein coefficients. The boxes cover the "
+                "domain, and every bound is positive, which completes the proof."
+            ]
+        ),
         Table(["n", "t", "Taylor order", "left minus right is at least"], list(_boxes(audit))),
-        Paragraph([
-            "Steps 1 to 3 are the claim ", Reference("monotone-ratio"), ", and step 4 is ",
-            Reference("curvature"), ". The claim ", Reference("prop-4.1-i"),
-            " also has a direct certificate, which does not use l'Hôpital's rule.",
-        ]),
-    ]  # fmt: skip
+        Paragraph(
+            [
+                "Steps 1 to 3 are the claim ",
+                Reference("monotone-ratio"),
+                ", and step 4 is ",
+                Reference("curvature"),
+                ". The claim ",
+                Reference("prop-4.1-i"),
+                " also has a direct certificate, which does not use l'Hôpital's rule.",
+            ]
+        ),
+    ]
 
 
 def _boxes(audit: Audit) -> Iterator[list[Line]]:

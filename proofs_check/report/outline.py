@@ -50,7 +50,8 @@ def outline(audit: Audit, pictures: list[Picture]) -> list[Block]:
         ),
         Heading("A proof of Proposition 4.1(i)"),
         *proof_of_monotonicity(audit),
-        *([Heading("Figures"), *pictures] if pictures else []),
+        *([Heading("Figures")] if pictures else []),
+        *pictures,
         *_claims(audit),
         *_closing(),
     ]
@@ -74,8 +75,8 @@ def _summary(audit: Audit) -> list[Block]:
         Heading("Summary"),
         Paragraph([
             "The paper is by Gürbüzbalaban, Ozdaglar, Vanli and Wright (arXiv 1803.08200). "
-            f"Of the {len(HEADLINES)} parts of its four propositions, {standing} are proved here for "
-            f"every n ≥ 2. {len(audit.errata)} other statements are false as printed, and "
+            f"Of the {len(HEADLINES)} parts of its four propositions, {standing} are proved "
+            f"here for every n ≥ 2. {len(audit.errata)} other statements are false as printed, and "
             f"{mended} of those have a proved correction. We number the propositions 4.1 to 4.4; "
             "the printed numbers are given beside ours."
         ]),

@@ -21,12 +21,12 @@ from theory.tree import ONE, SIGNS, ZERO, Expr, Statement, bit_size
 Progress = Callable[[str], None]
 
 #: Each round's budget of boxes, and whether it tries reductions first.
-_ROUNDS = ((80, False), (200, True), (800, False), (2000, True), (10**4, False), (10**6, True))
+_ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False), (10**6, True))
 
 
 @dataclass(frozen=True)
 class Decision:
-    """``point`` is the counterexample, or for a proof a point that shows the domain is not empty."""
+    """``point`` is the counterexample, or for a proof any point of the domain."""
 
     verdict: Verdict
     point: Point | None = None

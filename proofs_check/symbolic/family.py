@@ -45,7 +45,7 @@ class Family:
         return Indexed.of(self.field, self.local(scalar))
 
     def scalar(self, element: Element) -> Expr:
-        """The element as a tree, or the name that it equals, whose formula is better conditioned."""
+        """The element as a tree, or the name it equals, whose formula is better conditioned."""
         if len(element.num) > 2:
             for name in _NAMED[self.setting]:
                 if self.element(name) == element:
@@ -60,7 +60,7 @@ class Family:
         return scalar if named.args else named
 
     def for_sign(self, element: Element) -> Expr:
-        """A scalar with the element's sign: if possible the gap between a matrix's two eigenvalues."""
+        """A scalar with the element's sign: if possible a gap between two eigenvalues."""
         for matrix in "SG" if self.setting is Setting.FAMILY and len(element.num) > 2 else "":
             gap = Expr(f"norm_{matrix}") - Expr(f"perp_{matrix}")
             if self.field.strict_sign(element / self.element(gap)) == 1:

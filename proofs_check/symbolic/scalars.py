@@ -107,7 +107,7 @@ def _choose(m: int) -> Expr:
 
 
 def by_one_binomial(scalar: Expr, family: Family, goals: Goals) -> Expr:
-    """Express each C(n, m + c) through the lowest, C(n, m), which is only known not to be negative."""
+    """Express each C(n, m + c) through the lowest, C(n, m), known only not to be negative."""
     binomials = [node for node in walk(scalar) if node.op == "binomial"]
     if not binomials:
         return scalar

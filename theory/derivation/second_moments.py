@@ -55,7 +55,8 @@ def derive_perpendicular(matrix: str) -> list[Step]:
     return [
         Step(
             "The trace gives the other eigenvalue.",
-            f"(trace({matrix}) - ones'*{matrix}*ones/n)/(n - 1) = {grouped(_eigenvalues(matrix)[1])}",
+            f"(trace({matrix}) - ones'*{matrix}*ones/n)/(n - 1) "
+            f"= {grouped(_eigenvalues(matrix)[1])}",
         )
     ]
 
