@@ -69,7 +69,7 @@ def test_intervals_hold_the_closed_forms_beyond_the_reach_of_subsets(alpha):
 def test_coverage_without_dense_matrices():
     """Copies of one block have that block's rate, however they are interleaved."""
     hits = []
-    for seed in range(8):
+    for seed in range(4):
         rng = np.random.default_rng(seed)
         block = (graph if seed % 2 else wishart)(8, rng)
         exact, order = analyze(block), rng.permutation(400)

@@ -18,6 +18,8 @@ from scipy.special import stdtrit
 from numerics.analysis.contraction import Array, Contraction
 
 CONFIDENCE = 0.99
+#: Student's quantile takes half of the misses allowed at each end. Skewness may take the rest.
+_QUANTILE = 1 - (1 - CONFIDENCE) / 4
 #: The least size of the first sample. With fewer, a mean is too far from normal.
 FEWEST = 16
 #: The size of the second sample, in units of the first.
@@ -38,7 +40,7 @@ def bracket(values: Array, count: int, fresh: Array, error: float = 0) -> Bracke
 
     ``fresh`` has a row for each member of the second sample, and w'Dw for each eigenvector in it.
     """
-    spread = stdtrit(count - 1, (1 + CONFIDENCE) / 2) * fresh.std(axis=0, ddof=1)
+    spread = stdtrit(count - 1, _QUANTILE) * fresh.std(axis=0, ddof=1)
     mean = float(fresh[:, 0].mean())
     low = float((values - spread / np.sqrt(count)).min()) - error
     high = mean + float(spread[0] / np.sqrt(len(fresh)))

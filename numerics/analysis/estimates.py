@@ -18,7 +18,7 @@ from numerics.analysis.sampled_orders import Triangles, dots
 MOST_PAIRS = 4000
 
 # Work is counted in operations and not in seconds, so that a seed fixes the result.
-_WORK = 1e10
+_WORK = 5e9
 _STEPS = 30
 
 
@@ -67,7 +67,7 @@ class Sampler:
     def mean_square_rate(self) -> Contraction | str:
         """With K = I - T in energy coordinates, D maps X to KX + XK' - KXK'."""
         triangles, count = self.triangles, self._affordable(solves=_STEPS)
-        if 4 * count < FEWEST:
+        if 8 * count < FEWEST:
             return "sampling would take too long at this size; it is between rho_rpcd^2 and norm_G"
         count = max(count, FEWEST)
         orders = triangles.draw(count, self.generator)

@@ -153,14 +153,15 @@ def _counts_up(cells: list[str]) -> bool:
 def _without_labels(rows: list[Row], notes: list[str]) -> tuple[list[Row], int]:
     """The entries, and how many columns were dropped on their left.
 
-    Numbers are labels only if they count up: under any other numbers, a labelled table looks just
+    Numbers along both edges are labels only if they count up. With any others, the table looks just
     like a symmetric matrix that has lost its first entry.
     """
     (line, top), rest = rows[0], rows[1:]
     side = [cells[0] for _, cells in rest]
     size, width = len(rest), _usual_width(rest or rows)
     cornered = size > 0 and len(top) == width == size + 1 and not is_number(top[0])
-    if (cornered and (_counts_up(top[1:]) or all(map(_is_text, side)))) or (
+    over_names = not top[0] and all(map(_is_text, side))
+    if (cornered and (_counts_up(top[1:]) or over_names)) or (
         len(top) == size and width - size in (0, 1) and _counts_up(top)
     ):
         notes.append(f"The numbers on line {line} were taken for column labels.")
@@ -170,14 +171,14 @@ def _without_labels(rows: list[Row], notes: list[str]) -> tuple[list[Row], int]:
             f"Line {line}, column 1: the cell is {f'{top[0]!r:.40}' if top[0] else 'empty'}. Give "
             "its number, or if the first row and column are labels, remove them."
         )
-    side = [cells[0] for _, cells in rows]
-    extra = width == len(rows) + 1
-    if width > 1 and (
-        all(map(_is_text, side)) or (extra and (_counts_up(side) or any(map(_is_text, side))))
-    ):
+    side, size = [cells[0] for _, cells in rows], len(rows)
+    counted = width == size + 1 and (_counts_up(side) or any(map(_is_text, side)))
+    labels = int(counted or (width > 1 and all(map(_is_text, side))))
+    if labels:
         notes.append("The first column was taken for row labels.")
-        return [(line, cells[1:]) for line, cells in rows], 1
-    if extra and all(_is_text(cells[-1]) for _, cells in rows):
-        notes.append("The last column was taken for row labels.")
-        return [(line, cells[:-1]) for line, cells in rows], 0
-    return rows, 0
+    end = labels + size
+    beyond = [cell for _, cells in rows for cell in cells[end:]]
+    if size > 1 and beyond and not any(map(is_number, beyond)):
+        notes.append("The text to the right of the numbers was taken for labels or remarks.")
+        return [(line, cells[labels:end]) for line, cells in rows], labels
+    return [(line, cells[labels:]) for line, cells in rows], labels
