@@ -57,7 +57,7 @@ class Atom:
 class Element:
     """A quotient of coprime polynomials, with a monic denominator."""
 
-    __slots__ = ("den", "field", "num")
+    __slots__ = ("_hash", "den", "field", "num")
 
     def __init__(self, field: Field, num: Polynomial, den: Polynomial) -> None:
         if den.is_zero():
@@ -66,7 +66,7 @@ class Element:
             num, den = num / common, den / common
         if (lead := den.leading_coefficient()) != 1:
             num, den = num / lead, den / lead
-        self.field, self.num, self.den = field, num, den
+        self.field, self.num, self.den, self._hash = field, num, den, 0
 
     def __bool__(self) -> bool:
         return not self.num.is_zero()
@@ -75,7 +75,9 @@ class Element:
         return isinstance(other, Element) and self.num == other.num and self.den == other.den
 
     def __hash__(self) -> int:
-        return hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
+        if not self._hash:
+            self._hash = hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
+        return self._hash
 
     @property
     def is_one(self) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from proofs_check.checker.domain import Region
@@ -80,4 +81,9 @@ def patch_of(expression: Expr, region: Region, anchor: Fraction) -> Patch:
         sides.append(Side(Y, nearest, Fraction(1, region.first)))
     if not any(side.width for side in sides):
         raise OutOfReachError("a single point is not a patch")
-    return Patch(substitute(expression, change), tuple(sides))
+    return Patch(_changed(expression, change[T], change[N]), tuple(sides))
+
+
+@lru_cache(maxsize=256)
+def _changed(expression: Expr, t: Operand, n: Operand) -> Expr:
+    return substitute(expression, {T: t, N: n})

@@ -31,7 +31,7 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
     _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
     if audit.as_expected:
         more = "" if everything else ", --all every claim"
-        screen.print(f"\nAll as expected. 'rpcd show ID' gives the evidence{more}.")
+        screen.print(f"All as expected. 'rpcd show ID' gives the evidence{more}.")
 
 
 _GROUPS = {"paper": "The paper", "beyond": "Beyond the paper", "derivation": "Our derivations"}

@@ -58,11 +58,16 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         expansion = expansion_of(patch, singular, rough)
         if expansion is None:
             continue
+        if (
+            len(patch.sides) == 2
+            and level < 2
+            and min(s.width for s in patch.sides) > 0.3
+            and _divisions(expansion) > 3
+        ):
+            continue  # so large a box hardly ever closes, and trying is costly
         orders = min(most_orders, 4 if expansion.parameters else 4 + level)
         order = min(_HIGHEST_ORDER, (orders + _divisions(expansion) + 1) // 2 * 2)
-        bits = min(
-            MAX_BITS, 64 * (2 + (order * level + 2 * input_bits(patch.expression)) // 128 * 2)
-        )
+        bits = min(MAX_BITS, 64 * (1 + (order * level + 2 * input_bits(patch.expression)) // 48))
         method = Method(singular, rough, order, bits)
         if sign := sign_on(patch, method):
             return sign, {"rule": "enclose", **asdict(method)}
