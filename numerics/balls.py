@@ -10,7 +10,8 @@ from numerics.precision import doubling, working_precision
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.intervals import ranges_around
-from theory.normal_form import is_zero, to_fmpq
+from theory.normal_form import is_zero
+from theory.rational_functions import to_fmpq
 from theory.tree import Expr, Operand, bit_size, fold, substitute, walk
 
 #: No exponential may have an argument beyond 2 to this power.

@@ -17,7 +17,7 @@ from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
 
 from numerics.balls import ball
 from theory.errors import OutOfReachError
-from theory.normal_form import to_fmpq
+from theory.rational_functions import to_fmpq
 
 _ZERO, _ONE = arb(0), arb(1)
 

@@ -10,7 +10,8 @@ from proofs_check.claims.catalogue import CLAIMS, HEADLINES
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DISPLAYS, ENVIRONMENTS, EQUATIONS, SECTIONS
 from proofs_check.claims.model import Claim, Setting
-from proofs_check.symbolic.goals import CounterexampleError, Evidence
+from proofs_check.search.strategy import CounterexampleError
+from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove_link
 from tests.conftest import ROOT
 from theory.errors import OutOfReachError

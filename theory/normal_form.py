@@ -9,38 +9,31 @@ Every rule keeps one invariant: a denominator is non-zero wherever the expressio
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from operator import mul
-from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_mpoly_ctx, fmpz
+from flint import fmpz
 
-from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.polynomial_sign import polynomial_signs
+from theory.rational_functions import (
+    GENERATORS,
+    MAX_DEGREE,
+    RING,
+    Element,
+    Polynomial,
+    by_powers,
+    to_fmpq,
+    to_fraction,
+)
 from theory.tree import HALF, ONE, ZERO, E, Expr, exp, fold, log, number
 
-Polynomial: TypeAlias = Any  # flint.fmpq_mpoly
-_RING = fmpq_mpoly_ctx.get(("v", 48), "lex")
-_GENERATORS = _RING.gens()
-_MAX_DEGREE = 2500
-_MAX_WORK = 3_000_000  # term-by-term products in one multiplication
-_MAX_BITS = 2_000_000
 _MAX_FACTORED_TERMS, _MAX_FACTORED_DEGREE = 3000, 150
 _SMALL_MULTIPLE = 64
-
-
-def to_fmpq(value: Fraction | int) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def to_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 @dataclass(frozen=True)
@@ -52,99 +45,6 @@ class Atom:
     range: Interval | None = None
     argument: Element | None = None
     index: int = 1
-
-
-class Element:
-    """A quotient of coprime polynomials, with a monic denominator."""
-
-    __slots__ = ("_hash", "den", "field", "num")
-
-    def __init__(self, field: Field, num: Polynomial, den: Polynomial) -> None:
-        if den.is_zero():
-            raise ZeroDivisionError
-        if not den.is_constant() and not (common := num.gcd(den)).is_one():
-            num, den = num / common, den / common
-        if (lead := den.leading_coefficient()) != 1:
-            num, den = num / lead, den / lead
-        self.field, self.num, self.den, self._hash = field, num, den, 0
-
-    def __bool__(self) -> bool:
-        return not self.num.is_zero()
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Element) and self.num == other.num and self.den == other.den
-
-    def __hash__(self) -> int:
-        if not self._hash:
-            self._hash = hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
-        return self._hash
-
-    @property
-    def is_one(self) -> bool:
-        return bool(self.num.is_one() and self.den.is_one())
-
-    @property
-    def constant(self) -> Fraction | None:
-        if not (self.num.is_constant() and self.den.is_constant()):
-            return None
-        return to_fraction(self.num.leading_coefficient()) if self else Fraction(0)
-
-    def __add__(self, other: Element | Fraction | int) -> Element:
-        other = self.field.lift(other)
-        if not (self and other):
-            return self or other
-        common = self.den.gcd(other.den)
-        mine, theirs = self.den / common, other.den / common
-        total = _times(self.num, theirs) + _times(other.num, mine)
-        return self.field.quotient(total, _times(self.den, theirs))
-
-    def __neg__(self) -> Element:
-        return Element(self.field, -self.num, self.den)
-
-    def __sub__(self, other: Element | Fraction | int) -> Element:
-        return self + -other
-
-    def __mul__(self, other: Element | Fraction | int) -> Element:
-        other = self.field.lift(other)
-        if self.is_one or not other:
-            return other
-        if other.is_one or not self:
-            return self
-        return self.field.quotient(_times(self.num, other.num), _times(self.den, other.den))
-
-    def __truediv__(self, other: Element | Fraction | int) -> Element:
-        other = self.field.lift(other)
-        return self.field.quotient(_times(self.num, other.den), _times(self.den, other.num))
-
-    def __pow__(self, exponent: int) -> Element:
-        if exponent < 0:
-            return (self.field.lift(1) / self) ** -exponent
-        for part in (self.num, self.den):
-            bits = max((c.height_bits() - 1 for c in part.coeffs()), default=0)
-            if part.total_degree() * exponent > _MAX_DEGREE or bits * exponent > _MAX_BITS:
-                raise OutOfReachError("a power is too large for exact algebra")
-        result = self if exponent else self.field.lift(1)
-        for bit in bin(exponent)[3:]:
-            result = result * result * self if bit == "1" else result * result
-        return result
-
-
-def _times(a: Polynomial, b: Polynomial) -> Polynomial:
-    check_time()
-    if len(a) * len(b) > _MAX_WORK:
-        raise OutOfReachError("the expression is too large for exact algebra")
-    return a * b
-
-
-def by_powers(polynomial: Polynomial, places: list[int]) -> dict[tuple[int, ...], Polynomial]:
-    """The coefficient of each monomial in the generators at ``places``."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
-    for exponents, coefficient in polynomial.terms():
-        rest = list(exponents)
-        for place in places:
-            rest[place] = 0
-        groups[tuple(int(exponents[place]) for place in places)][tuple(rest)] = coefficient
-    return {powers: _RING.from_dict(terms) for powers, terms in groups.items()}
 
 
 class Field:
@@ -214,11 +114,11 @@ class Field:
         if isinstance(value, Element):
             return value
         if value not in self._constants:
-            self._constants[value] = self.polynomial(_RING.constant(to_fmpq(value)))
+            self._constants[value] = self.polynomial(RING.constant(to_fmpq(value)))
         return self._constants[value]
 
     def polynomial(self, polynomial: Polynomial) -> Element:
-        return Element(self, polynomial, _RING.constant(1))
+        return Element(self, polynomial, RING.constant(1))
 
     def quotient(self, num: Polynomial, den: Polynomial) -> Element:
         """``num / den``, with the power of each radical brought below its index."""
@@ -234,20 +134,18 @@ class Field:
         assert atom.argument is not None
         for (degree,), coefficient in by_powers(polynomial, [place]).items():
             whole, rest = divmod(degree, atom.index)
-            total += (
-                self.polynomial(coefficient * _GENERATORS[place] ** rest) * atom.argument**whole
-            )
+            total += self.polynomial(coefficient * GENERATORS[place] ** rest) * atom.argument**whole
         return total
 
     def _generator(self, key: object, atom: Atom) -> Element:
         if key not in self._places:
-            if len(self.atoms) == len(_GENERATORS):
+            if len(self.atoms) == len(GENERATORS):
                 raise OutOfReachError("the expression has too many distinct functions")
             self._places[key] = len(self.atoms)
             if atom.kind == "radical":
                 self._radicals.append((len(self.atoms), atom.index))
             self.atoms.append(atom)
-        return self.polynomial(_GENERATORS[self._places[key]])
+        return self.polynomial(GENERATORS[self._places[key]])
 
     def places(self, polynomial: Polynomial) -> list[int]:
         """Which generators occur."""
@@ -281,7 +179,7 @@ class Field:
     def atom_of(self, element: Element) -> Atom | None:
         """The atom, if the element is nothing but one."""
         if element.den.is_one() and len(places := self.places(element.num)) == 1:
-            return self.atoms[places[0]] if element.num == _GENERATORS[places[0]] else None
+            return self.atoms[places[0]] if element.num == GENERATORS[places[0]] else None
         return None
 
     def log(self, element: Element) -> Element:
@@ -319,12 +217,12 @@ class Field:
         functions = [p for p in self.places(element.num) if self.atoms[p].kind != "symbol"]
         for powers, coefficient in by_powers(element.num, functions).items():
             pairs = zip(functions, powers, strict=True)
-            monomial = reduce(mul, (_GENERATORS[p] ** k for p, k in pairs), _RING.constant(1))
+            monomial = reduce(mul, (GENERATORS[p] ** k for p, k in pairs), RING.constant(1))
             part = Element(self, coefficient, element.den)
             whole, rest = divmod(part.num, part.den)
-            for top, bottom in ((whole, _RING.constant(1)), (rest, part.den)):
+            for top, bottom in ((whole, RING.constant(1)), (rest, part.den)):
                 for exponents, multiple in top.terms():
-                    unit = Element(self, _RING.term(exp_vec=exponents) * monomial, bottom)
+                    unit = Element(self, RING.term(exp_vec=exponents) * monomial, bottom)
                     result *= self._exp_term(unit, to_fraction(multiple))
         return result
 
@@ -346,7 +244,7 @@ class Field:
         """A rational power. Unless the exponent is an integer, the base is not negative."""
         if exponent.denominator == 1 or not base:
             return base**exponent.numerator
-        if exponent.denominator > _MAX_DEGREE:
+        if exponent.denominator > MAX_DEGREE:
             raise OutOfReachError("a root's index is too large for exact algebra")
         constant, factors = self.factors(base)
         result, rest = self.lift(1), base

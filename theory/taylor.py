@@ -8,7 +8,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from theory.errors import OutOfReachError
-from theory.normal_form import Element, Field
+from theory.normal_form import Field
+from theory.rational_functions import Element
 from theory.tree import Expr, fold, rebuild
 
 

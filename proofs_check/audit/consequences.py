@@ -2,44 +2,46 @@
 
 from collections.abc import Callable
 
-from proofs_check.claims.catalogue import CLAIMS, HEADLINES, ancestors, dependants
+from proofs_check.claims.catalogue import CLAIMS, GROUPS, HEADLINES, ancestors, dependants
+from proofs_check.claims.inventory import place_of
 from proofs_check.claims.model import Fault
 from proofs_check.verdicts import Verdict
 
+VerdictOf = Callable[[str], Verdict]
 
-def consequences(identifier: str, verdict_of: Callable[[str], Verdict]) -> list[str]:
+
+def consequences(identifier: str, verdict_of: VerdictOf) -> list[str]:
     erratum, found = CLAIMS[identifier].erratum, []
     if erratum:
-        found.append(
-            f"The corrected claim, {erratum.correction}, is {verdict_of(erratum.correction)}."
-        )
+        verdict = verdict_of(erratum.correction)
+        found.append(f"The corrected claim, {erratum.correction}, is {verdict}.")
     affected = [headline for headline in HEADLINES if headline in dependants(identifier)]
     if not affected:
         found.append("The paper's proofs of its four propositions do not use this.")
     for headline in affected:
-        verdict = verdict_of(headline)
-        if verdict is not Verdict.PROVED:
-            found.append(f"{headline} rests on this in the paper, and is {verdict}.")
+        name = f"{headline} (printed as {place_of(CLAIMS[headline].lines).split()[1]})"
+        if verdict_of(headline) is Verdict.PROVED:
+            found.append(f"{name} stands, {_route(identifier, headline, verdict_of)}.")
         else:
-            found.append(f"{headline} stands, {_route(identifier, headline, verdict_of)}.")
+            found.append(f"{name} rests on this in the paper, and is {verdict_of(headline)}.")
     return found
 
 
-def _route(identifier: str, headline: str, verdict_of: Callable[[str], Verdict]) -> str:
-    erratum, ours = CLAIMS[identifier].erratum, ancestors(headline)
-    if erratum and erratum.correction in ours:
-        return f"by the paper's argument with {erratum.correction} in place of this step"
-    own = [
-        used
-        for used in ours
-        if used in CLAIMS and not CLAIMS[used].lines and "derived-" not in used
-    ]
-    mended = (
-        erratum
-        and erratum.fault is not Fault.GAP
-        and verdict_of(erratum.correction) is Verdict.PROVED
-    )
-    if own:
-        detour = f"by another route, through {' and '.join(own)}"
-        return f"{detour}; this step itself is mended by its correction" if mended else detour
-    return "by a proof that does not use this step"
+def _is_sound(step: str, verdict_of: VerdictOf) -> bool:
+    """Whether a step of the paper's argument is proved, as printed or after a small correction."""
+    erratum = CLAIMS[step].erratum
+    if erratum and erratum.fault is not Fault.GAP:
+        step = erratum.correction
+    return verdict_of(step) is Verdict.PROVED
+
+
+def _route(identifier: str, headline: str, verdict_of: VerdictOf) -> str:
+    steps = [step for step in CLAIMS if headline in dependants(step)]
+    unsound = [step for step in steps if not _is_sound(step, verdict_of)]
+    if not unsound:
+        return "by the paper's own argument with its corrections"
+    ours = [used for used in ancestors(headline) if GROUPS[used] == "beyond"]
+    route = f"by another route, through {' and '.join(ours or CLAIMS[headline].uses)}"
+    if identifier in unsound:
+        return route
+    return f"{route}: the correction mends this step, but the paper also needs {unsound[0]}"

@@ -6,7 +6,8 @@ from typing import Any
 from proofs_check.claims.model import Claim, Method
 from proofs_check.concrete.instances import Instance, instances
 from proofs_check.concrete.trials import Trial, describe_case, try_link
-from proofs_check.symbolic.goals import CounterexampleError, Evidence
+from proofs_check.search.strategy import CounterexampleError
+from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove_entrywise_at, prove_link
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError

@@ -201,7 +201,7 @@ class _Run:
             expected=claim.expected,
             uses=uses,
             facts={name: text for name, text in FACTS.items() if name in used_facts},
-            reading=claim.reading,
+            reading=f"{claim.reading} {claim.misprint}".strip(),
             links=[
                 {
                     "relation": str(f.link),

@@ -12,7 +12,8 @@ from numerics.balls import sign_at
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.intervals import DEFAULT_RANGES, UNIT, Interval
-from theory.normal_form import Field, by_powers
+from theory.normal_form import Field
+from theory.rational_functions import by_powers
 from theory.text import rational_text
 from theory.tree import SIGNS, Expr, N, Operand, Statement, T, substitute, walk
 

@@ -11,8 +11,9 @@ from typing import TypeAlias
 from proofs_check.checker.domain import Region
 from theory.expansion import cyclic_defect
 from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
-from theory.normal_form import Element, Field, by_powers
+from theory.normal_form import Field
 from theory.polynomial_sign import ANY_SIGN
+from theory.rational_functions import Element, by_powers
 from theory.tree import Expr, exp, fold, log
 
 Signs: TypeAlias = frozenset[int]

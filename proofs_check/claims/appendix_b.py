@@ -20,13 +20,13 @@ CLAIMS = [
         "s is the ratio of two positive rates",
         (593, 592, 604),
         ("h = ((1 + t/(n - 1))^n - 1)/(t/(n - 1))", "s = rho_1/rho_2", "rho_1 > 0", "rho_2 > 0"),
-        reading="The printed n ≥ 1 is read as n ≥ 2.",
+        misprint="The printed n ≥ 1 is read as n ≥ 2.",
     ),
     part_i(
         "s-slope",
         "The quotient rule for s",
         (597,),
-        "diff(s, t) = (diff(rho_1, t)*rho_2 - rho_1*diff(rho_2, t))/rho_2^2",
+        "diff(s, t) = (diff(rho_1, t)*rho_2 - rho_1*diff(rho_2, t))/rho_2^2 < 0",
     ),
     part_i(
         "log-slopes-ordered",
@@ -53,7 +53,7 @@ CLAIMS = [
             "= diff(rho_2, t)/rho_2 - diff(rho_1, t)/rho_1",
         ),
         uses=("log-slopes-ordered",),
-        reading="The g of this display, and of the paragraph after (36), is read as q.",
+        misprint="The g of this display, and of the paragraph after (36), is read as q.",
     ),
     part_i("key-inequality", "The inequality that remains", (617,), f"{_WEIGHT}*q > -log{_Y}*{_Y}"),
     part_i(
@@ -110,7 +110,7 @@ CLAIMS = [
         (625,),
         "q_1 = limit(q, t, 1) + limit(diff(q, t), t, 1)*(t - 1)",
     ),
-    part_i(
+    Claim(
         "lines-coincide-printed",
         "At n = 2 the two lines coincide",
         (628,),
@@ -180,7 +180,8 @@ CLAIMS = [
             Fault.GAP,
             "inequality-41",
             "It fails at n = 2 for t up to about 0.04, where bounding z by 1/e loses too much. "
-            "The paper omits its verification for every n.",
+            "The paper omits its verification for space. It is true for n ≥ 3, and (36) for every "
+            "n, so only the case n = 2 needs another argument.",
         ),
     ),
     Claim(
@@ -206,7 +207,7 @@ CLAIMS = [
         (653,),
         "t_hat <= t_star",
         erratum=Erratum(
-            Fault.SLIP,
+            Fault.HYPOTHESIS,
             "pieces",
             "From n = 9 on they come in the other order. There are still three pieces.",
         ),
@@ -254,7 +255,7 @@ CLAIMS = [
         "ḡ extends g, and its derivative",
         (674, 673),
         ("at(g_bar, z, n - 1) = g", f"diff(g_bar, z) = {_G_BAR_SLOPE}"),
-        reading="The printed z ≥ 0 is read as z > 0.",
+        misprint="The printed z ≥ 0 is read as z > 0.",
     ),
     part_iii("log-bound", "A lower bound on the logarithm", (677,), "log(1 + z) >= 2*z/(2 + z)"),
     part_iii(

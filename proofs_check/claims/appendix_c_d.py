@@ -99,8 +99,8 @@ CLAIMS = [
             "mean(norm(x_rcd(k + 1))^2) <= norm(Q)^k*norm(x)^2",
             "mean(norm(x_rcd(k))^2) <= norm(Q)^k*norm(x)^2",
         ),
-        reading="The printed form, the first, has an index off by one. It is still true, but (31) "
-        "needs the second.",
+        misprint="The index on the left is one too high. So printed it is still true, but (31) "
+        "needs the sharper form.",
     ),
     distance(
         "norm-q",

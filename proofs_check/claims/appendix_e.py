@@ -64,7 +64,11 @@ CLAIMS = [
         "s-radius",
         "S is non-negative, and its norm is its row sum",
         (760, 759),
-        ("S >= 0", "norm(S) = rho(S) = tau_1 + n*tau_2 = 1/n*ones'*S*ones"),
+        (
+            "entry(B_ccd'*B_ccd, 2, 2) > 0",
+            "S >= 0",
+            "norm(S) = rho(S) = tau_1 + n*tau_2 = 1/n*ones'*S*ones",
+        ),
         uses=("s-by-lemma",),
     ),
     distance(
@@ -73,6 +77,7 @@ CLAIMS = [
         (764,),
         "B_ccd = I - Gamma_inv*A = matrix(alpha*((1 + alpha)^(i - 1) - (1 + alpha)^(i - j)), "
         "alpha*((1 + alpha)^(i - 1) - (1 + alpha)^(i - j)), alpha*(1 + alpha)^(i - 1))",
+        step_of=("prop-4.4-distance", "b-rpcd-positive"),
     ),
     distance(
         "ccd-row-sums",

@@ -44,7 +44,7 @@ CLAIMS = [
     ),
     Claim(
         "beyond-rpcd-faster",
-        "RPCD is faster than RCD in mean square, and not only better bounded",
+        "RPCD's mean-square rate is below RCD's, and not only better bounded",
         (),
         "ms_rpcd < ms_rcd",
     ),
@@ -55,9 +55,17 @@ CLAIMS = [
         "s_tilde > 1",
     ),
     Claim(
+        "beyond-value-speed-up",
+        "The speed-up by the bounds on the objective decreases in t too",
+        (),
+        "diff(log(norm_G)/(n*log(1 - mu/n)), t) < 0",
+    ),
+    Claim(
         "beyond-s-tilde-decreasing",
         "s̃ decreases in t, which the paper reads off a plot",
         (517,),
         "diff(s_tilde, t) < 0",
+        reading="The 'difference' of the bounds is read as s̃. Their arithmetic difference is not "
+        "monotone.",
     ),
 ]

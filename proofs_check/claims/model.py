@@ -98,6 +98,7 @@ class Claim:
     facts: tuple[str, ...] = ()
     step_of: tuple[str, ...] = ()
     reading: str = ""  # how the printed text was understood, where that needs saying
+    misprint: str = ""  # a typing error that any reader would read through, and the claim does
     erratum: Erratum | None = None
 
     @property

@@ -6,6 +6,7 @@ from proofs_check.claims.model import Claim, Erratum, Fault, Method, Setting
 
 general = partial(Claim, setting=Setting.GENERAL)
 
+_RCD_VALUE = "mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2))"
 _RPCD_ASYMMETRY = (
     "Lemma 4.1 averages one fixed matrix, but the permuted epoch matrix changes with the order "
     "unless A is permutation invariant. It is so in Section 4, where the symmetry is used."
@@ -17,6 +18,12 @@ CLAIMS = [
         "f lies between multiples of the squared distance, so 0 is its only minimiser",
         (148, 206, 208),
         "mu/2*norm(x)^2 <= f(x) <= L/2*norm(x)^2",
+    ),
+    general(
+        "lipschitz",
+        "L is a Lipschitz constant of the gradient",
+        (148,),
+        "norm(A*x)^2 <= L^2*norm(x)^2",
     ),
     general(
         "exact-line-search",
@@ -40,6 +47,13 @@ CLAIMS = [
         reading="The iterate in (7) is taken in the permuted coordinates, as (10) confirms.",
     ),
     general("ccd-first-column", "The first column of B_CCD is zero", (177,), "B_ccd*e_1 = 0"),
+    general(
+        "ccd-pi-first-column",
+        "The first column is zero in every order",
+        (177,),
+        "B_pi*e_1 = 0",
+        method=Method.SAMPLES,
+    ),
     Claim(
         "ccd-not-symmetric",
         "B_CCD is not symmetric",
@@ -82,12 +96,11 @@ CLAIMS = [
         "On the paper's family, B_RPCD is symmetric",
         (197, 388),
         "B_rpcd = B_rpcd'",
-        step_of=("prop-4.1-i", "prop-4.2"),
     ),
     general(
         "rpcd-self-adjoint",
         "For general A, B_RPCD is symmetric in the inner product of A",
-        (197,),
+        (),
         "A*B_rpcd = B_rpcd'*A",
         method=Method.SAMPLES,
     ),
@@ -127,7 +140,8 @@ CLAIMS = [
         erratum=Erratum(
             Fault.HYPOTHESIS,
             "rpcd-worst-case",
-            "This needs a symmetric B_RPCD. For general A the radius is only the asymptotic rate.",
+            "The paper rightly asks for a symmetric matrix, but counts B_RPCD as one. For general "
+            "A the radius is only the asymptotic rate.",
         ),
     ),
     Claim(
@@ -149,7 +163,15 @@ CLAIMS = [
         "The mean of RCD's iterates",
         (226,),
         ("mean_i(T_i*x) = B_rcd*x", "mean(x_rcd(k)) = B_rcd^k*x"),
-        reading="The subscript CCD on the right of the display is read as RCD.",
+        misprint="The subscript CCD on the right of the display is read as RCD.",
+    ),
+    Claim(
+        "rcd-worst-case",
+        "With a unit diagonal, RCD's worst case per iteration is ρ(B_RCD)",
+        (229,),
+        "norm(B_rcd^k) = rho(B_rcd)^k",
+        Setting.UNIT,
+        method=Method.SAMPLES,
     ),
     general(
         "rcd-distance-step",
@@ -172,9 +194,11 @@ CLAIMS = [
             "Q = Q'",
             "S = S'",
             "G = G'",
-            "mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2)) = mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2))'",
+            f"{_RCD_VALUE} = {_RCD_VALUE}'",
             "rho(Q) = norm(Q)",
             "rho(S) = norm(S)",
+            "rho(G) = norm(G)",
+            f"rho({_RCD_VALUE}) = norm({_RCD_VALUE})",
         ),
     ),
     general(
@@ -185,7 +209,9 @@ CLAIMS = [
         "= (A^(1/2)*x)'*mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2))*A^(1/2)*x "
         "<= norm(mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2)))*norm(A^(1/2)*x)^2",
         erratum=Erratum(
-            Fault.SLIP, "rcd-value-step", "f is ½xᵀAx, so every term on the right needs a ½."
+            Fault.SLIP,
+            "rcd-value-step",
+            "The first equality lacks the ½ of f. The bound is true, but twice what is needed.",
         ),
     ),
     general(

@@ -16,7 +16,7 @@ _SUN_YE = (
 CLAIMS = [
     Claim(
         "unit-scaling",
-        "Scaling to a unit diagonal loses nothing: the update is invariant",
+        "Scaling gives a unit diagonal, and conjugates each update",
         (266,),
         (
             "e_i'*D^(-1/2)*A*D^(-1/2)*e_i = 1",
@@ -53,9 +53,9 @@ CLAIMS = [
     ),
     Claim(
         "largest-eigenvalue",
-        "L is at most the trace, which is n",
+        "L is at most the trace, which is n, and that bounds the rate in (14)",
         (281,),
-        "L <= trace(A) = n",
+        ("L <= trace(A) = n", "1 - mu/(1 + L)^2 <= 1 - mu/(1 + n)^2"),
         Setting.UNIT,
         method=Method.SAMPLES,
     ),
@@ -66,7 +66,8 @@ CLAIMS = [
         (
             "A = delta*I + (1 - delta)*ones*ones' = P*A*P'",
             "lambda_min(A) = delta > 0",
-            "L = delta + n*(1 - delta)",
+            "A*(I - ones*ones'/n) = delta*(I - ones*ones'/n)",
+            "L = delta + n*(1 - delta) = n - (n - 1)*delta",
         ),
     ),
     small_delta(
@@ -100,7 +101,8 @@ CLAIMS = [
         method=Method.INSTANCES,
         sizes=tuple(range(2, 13)),
         uses=("delta-mean-epoch",),
-        reading=f"{_SUN_YE} The printed approximation n(n+2)/20 presumably means n(n+1)/20.",
+        reading=_SUN_YE,
+        misprint="The approximation n(n+2)/20 presumably means n(n+1)/20.",
     ),
     small_delta(
         "lee-wright-bound",
@@ -119,13 +121,15 @@ CLAIMS = [
         "< 3*(delta^2/n + delta^3)",
         where="delta < 0.4, n >= 10",
         uses=("delta-mean-square",),
-        reading="The O terms are given explicit constants.",
+        reading="The limit is taken from the worst start. The O terms get explicit constants.",
     ),
     small_delta(
         "lee-wright-beats-nesterov",
-        "To second order in δ, RPCD's rate is below Nesterov's bound for RCD",
+        "RPCD's exact rate is below Nesterov's bound for RCD",
         (316,),
-        "1 - 2*delta - 2*delta/n + 2*delta^2 < (1 - 2*delta/(n*(1 + delta)))^n",
-        where="delta < 0.1, n >= 10",
+        "ms_rpcd < (1 - 2*delta/(n*(1 + delta)))^n < 1 - 2*delta + 4*delta^2",
+        where="delta < 0.4, n >= 10",
+        uses=("delta-mean-square",),
+        reading="The comparison is read as one with (19): the rate in (18) is above Nesterov's.",
     ),
 ]

@@ -5,6 +5,7 @@ from functools import partial
 from proofs_check.claims.model import Claim, Erratum, Fault, Setting
 
 _RADIUS = ("rho-rpcd",)
+_BOUNDS = ("prop-4.4-distance", "prop-4.4-value")
 _SPEED_UP = ("prop-4.1-i", "prop-4.1-ii", "prop-4.1-iii", "prop-4.2")
 towards_radius = partial(Claim, step_of=_RADIUS)
 
@@ -51,6 +52,7 @@ CLAIMS = [
         "Every order has the same epoch matrix",
         (339, 442),
         ("B_pi = B_ccd", "B_rpcd = mean_P(P*B_ccd*P')", "A*P' = P'*A"),
+        step_of=(*_RADIUS, *_BOUNDS),
     ),
     towards_radius(
         "ccd-by-gamma",
@@ -74,6 +76,7 @@ CLAIMS = [
         "The inverse of Γ is a Toeplitz matrix",
         (348, 352),
         "Gamma_inv = matrix(alpha*(1 + alpha)^(i - j - 1), 1, 0)",
+        step_of=(*_RADIUS, "vector-c"),
     ),
     towards_radius(
         "lemma-4.1",
@@ -82,6 +85,7 @@ CLAIMS = [
         "mean_P(P*M*P') = (trace(M)/n - (ones'*M*ones - trace(M))/(n*(n - 1)))*I "
         "+ (ones'*M*ones - trace(M))/(n*(n - 1))*ones*ones'",
         Setting.GENERAL,
+        step_of=(*_RADIUS, *_BOUNDS),
     ),
     towards_radius(
         "mean-gamma-inverse",
@@ -117,6 +121,7 @@ CLAIMS = [
             "sum(j, 0, k, j*eta^j) "
             "= (k + 1)*eta^(k + 1)/(eta - 1) - (eta^(k + 1) - 1)*eta/(eta - 1)^2",
             "sum(j, 0, k, eta^j) = (eta^(k + 1) - 1)/(eta - 1)",
+            "sum(j, 0, k, j*eta^j) = eta*diff((eta^(k + 1) - 1)/(eta - 1), eta)",
         ),
         where="eta != 1",
         facts=("identity-theorem",),
@@ -189,6 +194,7 @@ CLAIMS = [
         (410,),
         "s = -log(rho(B_rpcd))/(-log(rho(B_rcd)^n))",
         uses=("rho-rpcd", "rho-rcd"),
+        reading="It is the ratio of the numbers of epochs as ε → 0, from the worst start.",
     ),
     Claim(
         "prop-4.1-i",

@@ -24,7 +24,7 @@ CLAIMS = [
     Claim(
         "prop-4.3-distance",
         "RCD's bound on the mean-square error",
-        (461, 470),
+        (461,),
         "mean(norm(x_rcd(k))^2) <= (1 - 2*mu/n + mu^2/n)^k*norm(x)^2",
         uses=("rcd-second-moment", "norm-q"),
     ),
@@ -57,14 +57,14 @@ CLAIMS = [
     Claim(
         "rcd-value-rate",
         "The rate in (32) is above that in (15)",
-        (457,),
+        (),
         "1 - mu/n > 1 - 2*mu/(n*(1 + mu))",
-        reading="So 'a tighter guarantee' is read as meaning (31), as Remark 4.6 does.",
+        reading="So the 'tighter guarantee' of Section 4.2 is read as meaning (31).",
     ),
     Claim(
         "prop-4.4-distance",
         "RPCD's bound on the mean-square error",
-        (492, 501),
+        (492,),
         f"mean(norm(x_rpcd(l))^2) <= ({PRINTED_NORM_S})^l*norm(x)^2",
         uses=("rpcd-second-moment", "norm-s"),
     ),
@@ -76,10 +76,22 @@ CLAIMS = [
         uses=("rpcd-objective", "norm-g"),
     ),
     Claim(
+        "bounds-attained",
+        "From the vector of ones, one step attains each of the four bounds",
+        (470, 501),
+        (
+            "mean_i(norm(T_i*ones)^2) = norm_Q*n",
+            "mean_i(f(T_i*ones)) = (1 - mu/n)*f(ones)",
+            "mean_P(norm(T_pi*ones)^2) = norm_S*n",
+            "mean_P(f(T_pi*ones)) = norm_G*f(ones)",
+        ),
+        reading="This is the tightness of Figures 2 and 3. Over many steps the exact rates apply.",
+    ),
+    Claim(
         "rpcd-bounds-tighter",
-        "RPCD's two bounds are below RCD's",
+        "RPCD's bounds are below RCD's, and those on the distance are the tighter",
         (488, 513),
-        ("norm_S < norm_Q^n", "norm_G < (1 - mu/n)^n", "norm_S < norm_G"),
+        ("norm_S < norm_Q^n", "norm_G < (1 - mu/n)^n", "norm_S < norm_G", "norm_Q < 1 - mu/n"),
     ),
     Claim(
         "s-tilde",

@@ -11,7 +11,7 @@ from numerics.balls import enclose, power, sign_at, sign_of
 from numerics.dense import Array, identity_like
 from theory.asymptotics import INFINITY, Approach, asymptotics
 from theory.errors import OutOfReachError
-from theory.normal_form import to_fmpq
+from theory.rational_functions import to_fmpq
 from theory.tree import Expr, Operand, substitute
 
 BITS = 320

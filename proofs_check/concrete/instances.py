@@ -12,7 +12,7 @@ from flint import fmpq_mat
 
 from proofs_check.checker.domain import Point
 from proofs_check.claims.model import Scope, Setting
-from theory.normal_form import to_fmpq
+from theory.rational_functions import to_fmpq
 from theory.text import rational_text
 
 Rows = tuple[tuple[Fraction, ...], ...]

@@ -100,6 +100,11 @@ def errata(audit: Audit) -> list[Block]:
     for fault, heading in _FAULTS.items():
         blocks.append(Heading(heading, 2))
         blocks += [_erratum(result, audit) for result in audit.errata if result.fault == fault]
+    blocks.append(Heading("Misprints that are read through", 2))
+    for claim in sorted((c for c in CLAIMS.values() if c.misprint), key=lambda c: c.lines):
+        blocks.append(
+            Paragraph([f"{claim.misprint} See ", Reference(claim.id), "."], place_of(claim.lines))
+        )
     return blocks
 
 

@@ -16,7 +16,7 @@ _HIGHEST_ORDER = 24
 _TINY = Fraction(1, 2**40)
 
 
-def depth_of(length: Fraction) -> float:
+def _depth_of(length: Fraction) -> float:
     """-log2, for numbers too small for a float."""
     return log2(length.denominator) - log2(length.numerator)
 
@@ -45,7 +45,7 @@ def _divisions(expansion: Expansion) -> int:
 def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
     """The sign on the patch and its proof, if one of the likely methods shows it."""
     everywhere = "".join(side.axis.op for side in patch.sides)
-    level = int(depth_of(max(side.width for side in patch.sides)))
+    level = int(_depth_of(max(side.width for side in patch.sides)))
     whole = expansion_of(patch, everywhere)
     choices = [(everywhere, False)]
     if whole is None or whole.parameters:
@@ -96,18 +96,20 @@ def best_cut(patch: Patch) -> tuple[Side, Fraction]:
         if not side.width:
             return -float("inf")
         if not _is_slow(patch, place):
-            return -depth_of(side.width)
+            return -_depth_of(side.width)
         if side.high > 2 * side.low:
-            slow = 1 / (1 + depth_of(side.high)) - (1 / (1 + depth_of(side.low)) if side.low else 0)
-            return max(-depth_of(side.width), log2(slow))
-        return -depth_of(side.width / side.high) - 2 * log2(1 + depth_of(side.high))
+            slow = 1 / (1 + _depth_of(side.high)) - (
+                1 / (1 + _depth_of(side.low)) if side.low else 0
+            )
+            return max(-_depth_of(side.width), log2(slow))
+        return -_depth_of(side.width / side.high) - 2 * log2(1 + _depth_of(side.high))
 
     place = max(range(len(patch.sides)), key=length)
     side = patch.sides[place]
     if side.low == 0 and side.high <= Fraction(1, 16) and _is_slow(patch, place):
-        return side, Fraction(1, 2 ** int(2 * depth_of(side.high)))
+        return side, Fraction(1, 2 ** int(2 * _depth_of(side.high)))
     if 0 < 8 * side.low < side.high:
-        return side, Fraction(1, 2 ** round((depth_of(side.low) + depth_of(side.high)) / 2))
+        return side, Fraction(1, 2 ** round((_depth_of(side.low) + _depth_of(side.high)) / 2))
     return side, (side.low + side.high) / 2
 
 

@@ -1,14 +1,16 @@
 """Deciding a statement: search, then have the checker confirm what was found."""
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 
 from numerics.balls import sign_at
+from numerics.digits import round_exact
 from numerics.evaluation import require_defined
 from proofs_check.checker.domain import Domain, Point, Region, difference, empty_domain
 from proofs_check.checker.obligations import Obligation, obligations, verify
-from proofs_check.checker.proof import Proof
+from proofs_check.checker.proof import Proof, read_rational
 from proofs_check.checker.reductions import Signs
 from proofs_check.search.sampling import extreme_points, few_points, many_points, probe
 from proofs_check.search.strategy import CounterexampleError, Search, StuckError
@@ -67,12 +69,12 @@ class _Prover:
             return Decision(Verdict.UNDECIDED, reason=f"Nothing was shown: {cause}.")
         obligation, search = self.current
         need = f", needed for {obligation.guards[0]} to be defined," if obligation.guards else ""
-        return Decision(
-            Verdict.UNDECIDED,
-            link=obligation.goal,
-            reason=f"{obligation.goal}{need} is open: {cause}. The search stopped in the region "
-            f"{search.open_region}, and what lies beyond that is open too.",
-        )
+        *waiting, in_hand = search.open_regions
+        reason = f"{obligation.goal}{need} is open: {cause}. The search stopped in the region {_brief(in_hand)}."
+        if waiting:
+            more = f"; and {len(waiting) - 3} smaller regions" if len(waiting) > 3 else ""
+            reason += f" Not yet examined: {'; '.join(map(_brief, waiting[:3]))}{more}."
+        return Decision(Verdict.UNDECIDED, link=obligation.goal, reason=reason)
 
     def decide(self, statement: Statement, domain: Domain, needed: list[Obligation]) -> Decision:
         proofs: list[Proof] = []
@@ -201,3 +203,12 @@ def _refuse_sign_change(obligation: Obligation, divisor: Expr) -> None:
                 f"The statement is undefined somewhere between {other} and {point}: "
                 f"the divisor {obligation.goal.terms[0]} changes sign there."
             )
+
+
+def _brief(region: Region) -> str:
+    """The region, with the long numbers that come of many cuts rounded."""
+
+    def rounded(match: re.Match[str]) -> str:
+        return f"~{round_exact(read_rational(match[0]), 8)}" if len(match[0]) > 20 else match[0]
+
+    return re.sub(r"[0-9][0-9./e-]*", rounded, str(region))

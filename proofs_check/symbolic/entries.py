@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from proofs_check.symbolic.index_sums import INDICES, Indexed
 from theory.errors import OutOfReachError
-from theory.normal_form import Element
+from theory.rational_functions import Element
 from theory.tree import ONE, Expr, N
 
 i, j, k = INDICES

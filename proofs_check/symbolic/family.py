@@ -11,7 +11,8 @@ from theory.errors import OutOfReachError
 from theory.expansion import expand
 from theory.formulas import derived
 from theory.intervals import POSITIVE, SIZES, UNIT
-from theory.normal_form import Element, Field, is_zero
+from theory.normal_form import Field, is_zero
+from theory.rational_functions import Element
 from theory.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
 
 DELTA, R = Expr("delta"), Expr("r")

@@ -5,11 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from proofs_check.checker.domain import Domain, Point
+from proofs_check.checker.domain import Domain
 from proofs_check.checker.proof import Proof, count_boxes
 from proofs_check.claims.model import Scope, Setting
 from proofs_check.search.prover import Decision, decide
 from proofs_check.search.sampling import few_points, probe
+from proofs_check.search.strategy import CounterexampleError
 from proofs_check.symbolic.family import DELTA, RATE, R
 from proofs_check.symbolic.words import Words
 from proofs_check.verdicts import Verdict
@@ -22,11 +23,6 @@ from theory.tree import SIGNS, ZERO, Expr, N, Operand, Statement, T, log, substi
 _SECONDS = 120
 _IN_DELTA = {1 + T / (N - 1): DELTA, T / (N - 1): DELTA - 1, T: (DELTA - 1) * (N - 1)}
 _Z, _Y = Expr("z"), Expr("y")
-
-
-class CounterexampleError(Exception):
-    def __init__(self, point: Point) -> None:
-        self.point = point
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from theory.errors import OutOfReachError
-from theory.normal_form import Element, Field
+from theory.normal_form import Field
+from theory.rational_functions import Element
 from theory.tree import ZERO, Expr, fold
 
 INDICES = (Expr("i"), Expr("j"), Expr("k"))

@@ -6,8 +6,9 @@ from itertools import product
 
 from proofs_check.checker.domain import Region
 from proofs_check.claims.model import Scope
+from proofs_check.search.strategy import CounterexampleError
 from proofs_check.symbolic.entries import Entries
-from proofs_check.symbolic.goals import CounterexampleError, Evidence, Goals
+from proofs_check.symbolic.goals import Evidence, Goals
 from proofs_check.symbolic.lowering import Lowering
 from proofs_check.symbolic.measures import FREE, MU, L, is_formally_zero
 from proofs_check.symbolic.scalars import by_one_binomial

@@ -90,7 +90,7 @@ class Lowering:
                 )
             case "at":
                 return self._at(node)
-            case "diff" if last.op in ("t", "z"):
+            case "diff" if last.op in ("t", "z", "eta"):
                 return differentiate(expand(self._formula(node)), last)
             case "sum":
                 return self._sum(*node.args)
@@ -213,7 +213,7 @@ class Lowering:
     def _norm_of_power(self, base: Expr, exponent: Expr) -> Expr:
         """For a symmetric matrix, the norm of a power is the power of the norm."""
         matrix, count = self(base), self._scalar(exponent)
-        if not (self.measures.entries(matrix).eigenvalues() and is_integer_valued(count)):
+        if not (self.measures.is_symmetric(matrix) and is_integer_valued(count)):
             raise OutOfReachError("the norm of this power is not known")
         self.goals.require(count, ">=")
         return self._function("pow", [self.measures.of("norm", matrix), count])

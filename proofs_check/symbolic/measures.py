@@ -52,6 +52,10 @@ class Measures:
         values = [((), c * self._unknown("value", words.like([(word, ONE)]))) for word, c in fixed]
         return words.like([*others, *values])
 
+    def is_symmetric(self, matrix: Words) -> bool:
+        gap = matrix - matrix.transposed()
+        return is_formally_zero(gap) or (self.invariant and self.family.is_zero(self.entries(gap)))
+
     def total(self, matrix: Words) -> Expr:
         ones = self.lower("ones")
         return self.closed(ones.transposed() * matrix * ones).plain
@@ -99,7 +103,7 @@ class Measures:
                 return MU if kind == "lambda_min" else L
             if kind == "trace" and self.goals.scope.setting is Setting.UNIT:
                 return N
-        if kind == "rho" and is_formally_zero(words - words.transposed()):
+        if kind == "rho" and self.is_symmetric(words):
             self.goals.evidence.facts.add("spectral-theorem")
             kind = "norm"
         return self._unknown(kind, words)

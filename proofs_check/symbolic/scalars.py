@@ -6,7 +6,8 @@ from proofs_check.symbolic.index_sums import INDICES
 from theory.asymptotics import INFINITY, Approach, asymptotics
 from theory.errors import OutOfReachError
 from theory.expansion import differentiate, expand
-from theory.normal_form import Element, is_zero
+from theory.normal_form import is_zero
+from theory.rational_functions import Element
 from theory.tree import ONE, ZERO, Expr, N, T, substitute, walk
 
 _Z = Expr("z")

@@ -18,7 +18,7 @@ from theory.tree import ONE, ZERO, Expr, N
 #: H is the square root of A, h its inverse, K is Γ⁻¹, d is D⁻¹, and B is the map B_pi.
 Word: TypeAlias = tuple[Hashable, ...]
 Shape: TypeAlias = tuple[bool, bool]  # whether it has n rows, and n columns
-SCALAR, COLUMN, ROW, MATRIX = (False, False), (True, False), (False, True), (True, True)
+SCALAR, COLUMN, MATRIX = (False, False), (True, False), (True, True)
 
 A_II = Expr("A_ii")
 _INVERSES = {"H": "h", "Gamma": "K", "D": "d", "P": "P'"}

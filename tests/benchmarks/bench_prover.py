@@ -14,8 +14,8 @@ import z3
 from flint import fmpq_poly
 
 from proofs_check.checker.domain import difference
-from theory.normal_form import to_fmpq
 from theory.parser import parse_statement
+from theory.rational_functions import to_fmpq
 from theory.tree import N, T, fold, substitute
 
 STATEMENTS = ("rho_rpcd < rho_rcd", "norm_G < rho_rcd", "norm_S < norm_Q^n")

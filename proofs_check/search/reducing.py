@@ -1,0 +1,68 @@
+"""Which reductions are worth trying on a task.
+
+They are costly, so each is tried on the whole region, and again only at a few depths.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from proofs_check.checker.proof import Proof
+from proofs_check.checker.reductions import (
+    Ask,
+    Signs,
+    by_factors,
+    by_isolating,
+    by_terms,
+    outermost_functions,
+)
+from proofs_check.search.boxes import fails_at_edge, has_root, is_awkward
+from proofs_check.search.task import Task
+from theory.formulas import IMPLICIT
+from theory.tree import Expr
+
+Reduction = tuple[Proof, Callable[[Ask], Signs]]
+_MAX_NESTING = 4
+
+
+def reductions(task: Task, eager: bool, nesting: int) -> Iterator[Reduction]:
+    """``nesting`` counts the reductions that this task is already part of."""
+    if nesting >= _MAX_NESTING or not _is_promising(task, eager, nesting):
+        return
+    expression, region, whole = task.expression, task.region, task.depth == 0
+    if whole and expression.op in ("add", "mul", "div", "pow", "exp"):
+        yield {"rule": "terms"}, partial(by_terms, expression, region)
+    roots_too = eager or task.depth > 6 or (whole and nesting > 0)
+    for index, function in enumerate(outermost_functions(region.specialised(expression))):
+        patch = replace(task, expression=function).patch
+        if (
+            IMPLICIT & function.ops
+            or (roots_too and has_root(function))
+            or (patch and is_awkward(patch))
+        ):
+            proof = {"rule": "isolate", "function": index}
+            yield proof, partial(by_isolating, expression, region, index)
+    if whole and not nesting and (eager or IMPLICIT & expression.ops):
+        yield {"rule": "factor"}, partial(by_factors, expression, region)
+
+
+def _is_promising(task: Task, eager: bool, nesting: int) -> bool:
+    expression, patch, depth = task.expression, task.patch, task.depth
+    if depth in (0, 2, 4, 6) and IMPLICIT & expression.ops:
+        return True
+    if depth == 0 and (
+        eager or _is_built_on_square(expression) or (nesting and has_root(expression))
+    ):
+        return True
+    if patch is None or all(side.low for side in patch.sides):
+        return False
+    if depth not in (0, 1, 3, 6) or not is_awkward(patch):
+        return depth == 9
+    return eager or depth == 6 or fails_at_edge(patch)
+
+
+def _is_built_on_square(expression: Expr) -> bool:
+    if expression.op in ("add", "div"):
+        return any(map(_is_built_on_square, expression.args))
+    return expression.op == "pow" and expression.args[1].value in (2, Fraction(1, 2))
