@@ -53,10 +53,11 @@ def test_every_erratum_has_a_counterexample_a_correction_and_a_consequence(audit
 
 
 def test_consequences_name_the_route(audit):
-    assert "prop-4.1-i stands, by another route" in " ".join(
+    assert "prop-4.1-i (printed as 4.3) stands, by another route" in " ".join(
         audit["inequality-41-printed"].consequences
     )
-    assert "b-rpcd in place of this step" in " ".join(audit["b-rpcd-printed"].consequences)
+    assert "the paper also needs inequality-41-printed" in audit["b-rpcd-printed"].consequences[1]
+    assert "the paper's own argument" in audit["rcd-objective-printed"].consequences[1]
     assert "do not use this" in audit["remark-4.6-printed"].consequences[-1]
 
 

@@ -41,7 +41,7 @@ def _route(identifier: str, headline: str, verdict_of: VerdictOf) -> str:
     if not unsound:
         return "by the paper's own argument with its corrections"
     ours = [used for used in ancestors(headline) if GROUPS[used] == "beyond"]
-    route = f"by another route, through {' and '.join(ours or CLAIMS[headline].uses)}"
+    route = f"by another route, through {', '.join(ours or CLAIMS[headline].uses)}"
     if identifier in unsound:
         return route
     return f"{route}: the correction mends this step, but the paper also needs {unsound[0]}"

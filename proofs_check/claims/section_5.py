@@ -12,11 +12,14 @@ CLAIMS = [
         "The vector of ones is the leading eigenvector of both expected iteration matrices",
         (520,),
         (
+            "B_rpcd*ones = rho(B_rpcd)*ones",
+            "B_rcd*ones = rho(B_rcd)*ones",
             "abs(entry(B_rpcd, 1, 1) - entry(B_rpcd, 1, 2)) < ones'*B_rpcd*ones/n",
             "abs(entry(B_rcd, 1, 1) - entry(B_rcd, 1, 2)) < ones'*B_rcd*ones/n",
         ),
         reading=(
-            "It is the expected iterate that becomes collinear with it. A single run's does not."
+            "This is about the expected iterates of the two random methods. A single run need "
+            "not become collinear with the ones, and CCD has another leading eigenvector."
         ),
     ),
     Claim(

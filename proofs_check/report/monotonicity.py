@@ -33,7 +33,7 @@ def proof_of_monotonicity(audit: Audit) -> list[Block]:
         Paragraph(
             [
                 "The paper reduces Proposition 4.1(i), printed as 4.3(i), to its inequality "
-                "(41), which it does not verify and which is false at n = 2. This proof avoids "
+                "(41). It omits the verification, which fails at n = 2. This proof avoids "
                 "it. Fix n ≥ 2, and write y for the spectral radius of RPCD's expected epoch, "
                 "with α = t/(n−1) and μ = 1−t:"
             ]

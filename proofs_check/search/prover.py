@@ -70,7 +70,8 @@ class _Prover:
         obligation, search = self.current
         need = f", needed for {obligation.guards[0]} to be defined," if obligation.guards else ""
         *waiting, in_hand = search.open_regions
-        reason = f"{obligation.goal}{need} is open: {cause}. The search stopped in the region {_brief(in_hand)}."
+        reason = f"{obligation.goal}{need} is open: {cause}."
+        reason += f" The search stopped in the region {_brief(in_hand)}."
         if waiting:
             more = f"; and {len(waiting) - 3} smaller regions" if len(waiting) > 3 else ""
             reason += f" Not yet examined: {'; '.join(map(_brief, waiting[:3]))}{more}."
@@ -209,6 +210,6 @@ def _brief(region: Region) -> str:
     """The region, with the long numbers that come of many cuts rounded."""
 
     def rounded(match: re.Match[str]) -> str:
-        return f"~{round_exact(read_rational(match[0]), 8)}" if len(match[0]) > 20 else match[0]
+        return f"~{round_exact(read_rational(match[0]), 16)}" if len(match[0]) > 20 else match[0]
 
     return re.sub(r"[0-9][0-9./e-]*", rounded, str(region))
