@@ -1,5 +1,6 @@
 """Values of users' expressions, with every digit confirmed."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -26,11 +27,15 @@ MAX_CANCELLATION = 200_000
 
 @dataclass(frozen=True)
 class Digits:
-    """``text`` is correctly rounded. If it is None, ``note`` says what is known instead."""
+    """``text`` is correctly rounded. If it is None, ``note`` says what is known instead.
+
+    ``nearest_float`` is then nan, unless the value is known well enough to give one.
+    """
 
     text: str | None
     exact: Fraction | None = None
     note: str = ""
+    nearest_float: float = math.nan
 
 
 def require_defined(
@@ -87,7 +92,8 @@ def elementary_digits(elementary: Expr, point: Mapping[Expr, Operand], digits: i
             text = round_ball(value, digits)
         if text is not None:
             return Digits(text)
-    return Digits(None, note=_what_is_known(value, digits))
+    known = value.rel_accuracy_bits() > 60 or value.abs_upper() < arb((1, -1100))
+    return Digits(None, None, _what_is_known(value, digits), float(value) if known else math.nan)
 
 
 def _simplified(expression: Expr, point: Mapping[Expr, Operand], otherwise: Expr) -> Expr:

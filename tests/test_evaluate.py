@@ -155,6 +155,11 @@ def test_arrays_have_nan_where_there_is_no_value():
     np.testing.assert_array_equal(values, [np.nan, np.nan, np.log(0.25)])
 
 
+def test_arrays_do_not_pass_off_an_unknown_value_as_zero():
+    assert np.isnan(evaluate("(exp(t^n) - 1)/t^n", [10**6], 0.5)).all()
+    assert evaluate("log(1 + exp(-n))", [10**18]).tolist() == [0]
+
+
 def test_a_damaged_or_unwritable_cache_only_costs_time(tmp_path, monkeypatch):
     monkeypatch.setattr(formulas, "_folder", lambda: tmp_path)
     right = formulas.cached.__wrapped__("g")

@@ -42,6 +42,13 @@ def test_sympy_comes_out_and_goes_back_in(name):
     assert rpcd.evaluate(expression, 7, "1/3").text == rpcd.evaluate(name, 7, "1/3").text
 
 
+def test_sympy_input_loses_nothing():
+    assert rpcd.prove(t < 0.9999999999999999).verdict == "refuted"
+    hidden = sympy.Mul(0, sympy.log(t - 1), evaluate=False)
+    with pytest.raises(rpcd.InputError, match="undefined"):
+        rpcd.prove(sympy.Ge(hidden, 0, evaluate=False))
+
+
 def test_matrices_expand():
     matrix = rpcd.derive("Gamma_inv").to_sympy(3)
     assert matrix.subs(matrix.free_symbols.pop(), sympy.Rational(1, 2))[2, 0] == sympy.Rational(

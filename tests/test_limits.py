@@ -31,7 +31,7 @@ def test_g_tends_to_e_minus_one():
         ("rho_ccd", "t->0", {}, "0"),
         ("rho_ccd", "n->oo", {}, "rho_ccd_inf(t)"),
         ("ms_rpcd", "t->1", {}, "1"),
-        ("ms_rcd", "n->oo", {"t": 0.9}, "exp(-1/5)"),
+        ("ms_rcd", "n->oo", {"t": 0.9}, "exp(-0.2)"),
         ("t^n", "n->oo", {}, "0"),
         ("n^(1/n)", "n->oo", {}, "1"),
     ],
@@ -54,10 +54,29 @@ def test_s_for_large_n():
         ("(-1)^n", "n->oo"),
         ("t/(t + n - 2)", "t->0"),  # it is 1 at n = 2
         ("(t - 1/2)*n", "n->oo"),
+        ("log(1e500 - n)/n", "n->oo"),
+        ("1 + 0*log(t - 1e-500)", "t->0"),
     ],
 )
 def test_what_has_no_single_limit_is_not_confirmed(expression, approach):
     assert not limit(expression, approach).confirmed
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach", "truth"),
+    [
+        ("rho_ccd(1 - mu*(1/(2*mu)), 3)/100 - 1/log(mu)", "t->1", 0.002626213135),
+        ("rho_ccd(1 - sqrt(mu), 3)/1000 + 1/log(mu)", "t->1", 0.001),
+        ("rho_ccd(1/2 + t, 3)/100 - 1/log(t)", "t->0", 0.002626213135),
+    ],
+)
+def test_the_cyclic_rate_is_expanded_only_where_its_argument_goes(expression, approach, truth):
+    result = limit(expression, approach, order=0)
+    assert result.limit is None or float(result.value) == pytest.approx(truth)
+
+
+def test_a_proposal_says_where_it_was_tried():
+    assert "at n = 10, 2, 3, 1000 only" in limit("(n - 4)/(n - 4 + t^n)", "t->0").note
 
 
 def test_an_assumption_that_is_not_proved_is_stated():

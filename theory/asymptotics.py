@@ -8,7 +8,7 @@ from math import floor
 from theory.errors import OutOfReachError
 from theory.expansion import cyclic_defect
 from theory.formulas import IMPLICIT
-from theory.germs import Expander, Terms
+from theory.germs import Expander, Germ, Terms
 from theory.intervals import DEFAULT_RANGES, UNIT
 from theory.taylor import Taylor
 from theory.tree import ONE, ZERO, Expr, Statement, exp, log, substitute, walk
@@ -120,6 +120,15 @@ def _analytic_if(terms: Terms, taylor: Taylor) -> list[tuple[Expr, str]]:
     return [(taylor.field.tree(value), relation) for value, relation in needs]
 
 
+def vanishes_in_the_limit(local: Expr, whole_power: bool = False) -> bool:
+    """Whether a localised expression is a positive power of the distance times an analytic part."""
+    expander = Expander((_X,), _RANGES)
+    match expander(local):
+        case Germ([([(power, 0)], _)], None) if not expander.parameters:
+            return power > 0 and (power.denominator == 1 or not whole_power)
+    return False
+
+
 def _coefficient(expression: Expr, power: int) -> Expr:
     expander = Expander((_X,), _RANGES)
     taylor = expander.taylor[_X]
@@ -145,7 +154,7 @@ def _with_rate_series(local: Expr, order: int) -> tuple[Expr, dict[Expr, Expr]]:
         if n is not None and grows and _X.op not in t.ops and _coefficient(n, -1) is not ZERO:
             limiting[rate] = Expr("rho_ccd_inf", t)
             series = _for_large_n(rate, t, n, order)
-        elif not grows and _X.op in t.ops and substitute(t, {_X: 0}) is ONE:
+        elif not grows and _X.op in t.ops and vanishes_in_the_limit(1 - t, whole_power=True):
             series = _near_one(t, n, order)
         elif _X.op not in node.ops:
             limiting[rate], replacements[node] = node, rate

@@ -32,8 +32,9 @@ def conditions(
 ) -> list[Condition]:
     """Sufficient conditions, inner ones first: each has a value once those before it hold.
 
-    At a given ``point`` they are necessary too, since it is then known which exponents are
-    integers. A size that is not plainly an integer is refused.
+    At a given ``point`` it is known which exponents are plainly integers. Any other power needs a
+    positive base, or for a rational exponent one that is not negative. A size that is not plainly
+    an integer is refused.
     """
     differentiated = {
         inner for node in walk(expression) if node.op == "diff" for inner in walk(node.args[0])
@@ -49,7 +50,7 @@ def conditions(
     found = []
     for node in walk(expression):
         if node.op == "div":
-            found.append(Condition(node.args[1], "!=", f"division by zero in {node}"))
+            found.append(_non_zero(node.args[1], node))
         elif node.op == "log":
             found.append(Condition(node.args[0], ">", f"{node} needs a positive argument"))
         elif node.op in ("pow", "sqrt"):
@@ -63,13 +64,20 @@ def conditions(
     return list({(c.expression, c.relation): c for c in found}.values())
 
 
+def _non_zero(divisor: Expr, quotient: Expr) -> Condition:
+    """A power vanishes where its base does, and the base may show that by changing sign."""
+    while divisor.op == "pow" and divisor.args[1].is_integer and divisor.args[1].value > 0:
+        divisor = divisor.args[0]
+    return Condition(divisor, "!=", f"division by zero in {quotient}")
+
+
 def _power(node: Expr, exponent: Expr, smooth: bool) -> list[Condition]:
     base = node.args[0]
     if exponent.is_integer:
-        return [Condition(base, "!=", f"division by zero in {node}")] if exponent.value < 0 else []
+        return [_non_zero(base, node)] if exponent.value < 0 else []
     if exponent.is_number and exponent.value > 0 and not smooth:
         return [Condition(base, ">=", f"{node} is a root of a negative number")]
-    return [Condition(base, ">", f"{node} needs {base} to be positive")]
+    return [Condition(base, ">", f"{node} is taken to have a value only where {base} is positive")]
 
 
 def _argument(call: Expr, parameter: str, given: Expr) -> list[Condition]:

@@ -7,9 +7,10 @@ from operator import add
 
 import sympy
 
-from theory.asymptotics import Approach, Term
+from theory.asymptotics import Approach, Term, vanishes_in_the_limit
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
+from theory.formulas import IMPLICIT
 from theory.intervals import DEFAULT_RANGES
 from theory.normal_form import is_zero
 from theory.sympy_bridge import from_sympy, to_sympy
@@ -74,11 +75,14 @@ def series_tree(terms: tuple[Term, ...], approach: Approach) -> Expr:
 def proposed_limit(expression: Expr, approach: Approach) -> Expr:
     """SymPy's answer, which is sometimes wrong: the caller has to confirm it numerically."""
     leading = {}
-    for node in walk(expression):  # to leading order, as t tends to 0
-        if node.op == "rho_ccd" and approach.variable is T:
-            leading[node] = (node.args[0] / (node.args[1] - 1)) ** (1 + 1 / (node.args[1] - 1))
-        elif node.op == "rho_ccd_inf" and approach.variable is T:
-            leading[node] = -node.args[0] / log(node.args[0])
+    for node in (node for node in walk(expression) if node.op in IMPLICIT):
+        t, n = node.args[0], node.args[-1]
+        if approach.variable.op not in node.ops:
+            continue
+        if approach.variable is not T or not vanishes_in_the_limit(approach.localised(t)):
+            raise OutOfReachError("the cyclic rate has no known form here")
+        # To leading order, as its argument tends to 0.
+        leading[node] = (t / (n - 1)) ** (1 + 1 / (n - 1)) if node.op == "rho_ccd" else -t / log(t)
     # SymPy knows positive symbols but not intervals, so n > 1 and 0 < t < 1 are built in.
     size, odds = Expr("size"), Expr("odds")
     local = approach.localised(substitute(expression, leading))

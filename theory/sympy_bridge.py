@@ -1,5 +1,6 @@
 """Between our trees and ordinary SymPy objects. No text is ever handed to SymPy."""
 
+import math
 import operator
 from fractions import Fraction
 from functools import reduce
@@ -50,14 +51,16 @@ def from_sympy(value: Any) -> Expr:
     if isinstance(value, sympy.Rational):
         return number(Fraction(int(value.p), int(value.q)))
     if isinstance(value, sympy.Float):
-        return number(Fraction(str(value)))
+        if value._prec == 53 and math.isfinite(value) and float(value):
+            return number(Fraction(repr(float(value))))  # as the same float would read in text
+        return from_sympy(sympy.Rational(value))
     if value in (sympy.E, sympy.pi, sympy.oo):
         return E if value is sympy.E else Expr(str(value))
     if isinstance(value, sympy.Symbol) and value.name.isidentifier():
         return Expr(value.name)
     if isinstance(value, sympy.Add):
         terms = sorted(value.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
-        return reduce(operator.add, map(from_sympy, terms))
+        return reduce(_sum, map(from_sympy, terms))
     if isinstance(value, sympy.Mul | sympy.Pow):
         return _product(value)
     if isinstance(value, sympy.Derivative):
@@ -74,23 +77,30 @@ def _product(value: Any) -> Expr:
     above, below = ONE, ONE
     for factor in sorted(value.args if value.is_Mul else [value], key=sympy.count_ops):
         if factor.is_Rational:
-            above, below = above * int(factor.p), below * int(factor.q)
+            above, below = _join(above, number(int(factor.p))), _join(below, number(int(factor.q)))
         elif not factor.is_Pow:
-            above *= from_sympy(factor)
+            above = _join(above, from_sympy(factor))
         elif factor.exp.is_Number and factor.exp < 0:
             below = _join(below, _power(factor.base, -factor.exp))
         else:
-            above *= _power(factor.base, factor.exp)
+            above = _join(above, _power(factor.base, factor.exp))
     return above if below is ONE else Expr("div", above, below)
 
 
+def _sum(a: Expr, b: Expr) -> Expr:
+    return Expr("sub", a, -b) if b.op == "neg" or b.value < 0 else Expr("add", a, b)
+
+
 def _join(a: Expr, b: Expr) -> Expr:
-    return b if a is ONE else Expr("mul", a, b)
+    """A product in which no factor but 1 is dropped, since it may be undefined."""
+    return b if a is ONE else a if b is ONE else Expr("mul", a, b)
 
 
 def _power(base: Any, exponent: Any) -> Expr:
     base, exponent = from_sympy(base), from_sympy(exponent)
-    return Expr("sqrt", base) if exponent is HALF else base**exponent
+    if exponent in (HALF, ONE):
+        return base if exponent is ONE else Expr("sqrt", base)
+    return Expr("pow", base, exponent)
 
 
 def statement_from_sympy(value: Any) -> Statement:

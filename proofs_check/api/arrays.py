@@ -67,4 +67,4 @@ def _carefully(expression: Expr, *parameters: Input) -> float:
         digits = digits_at(expression, point, 20)
     except InputError:
         return np.nan
-    return float(digits.text or 0)  # with no digits, the value is far below the smallest float
+    return float(digits.text) if digits.text else digits.nearest_float

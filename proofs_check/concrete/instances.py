@@ -108,6 +108,10 @@ def instances(scope: Scope, samples: int = 0, seed: int = 0, large: bool = False
 
 def assignments(variables: list[str], scope: Scope, n: int, many: bool) -> Iterator[dict[str, Any]]:
     """Values for the variables other than the matrix."""
+    if n > LARGEST_MATRIX:  # only counts and real numbers can be tried
+        if set(variables) & set("xMPi"):
+            return iter(())
+        n = LARGEST_MATRIX
     vectors = [(1,) * n, (1,) + (0,) * (n - 1), tuple((-2) ** a for a in range(n))]
     if many:
         vectors += [

@@ -16,7 +16,7 @@ from theory.definedness import conditions
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.limit_forms import proposed_limit, series_tree, tidied
-from theory.tree import SIGNS, ZERO, Expr, Statement, number, substitute
+from theory.tree import SIGNS, ZERO, Expr, Statement, substitute
 
 Values = dict[Expr, Expr]
 _SECONDS = 15
@@ -72,12 +72,16 @@ def where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Val
 
 
 def _obstacle(tree: Expr, path: Approach, samples: list[Values]) -> str | None:
-    """A power such as (-1)^n has values, but no expansion."""
+    """A condition that fails in the limit, as for log(1e500 - n), or for a power like (-1)^n."""
     for sample, condition in product(samples, conditions(tree)):
-        near = {**sample, path.variable: number(position(path, 40))}
+        gap = substitute(expand(condition.expression), sample)
         with suppress(OutOfReachError):
-            if sign_at(expand(condition.expression), near) not in SIGNS[condition.relation]:
-                return f"the expansion requires {condition.statement}"
+            sign = sign_at(gap, {path.variable: position(path, 40)})
+            with suppress(OutOfReachError):
+                leading = asymptotics(gap, path, 0, partial(_common_sign, samples=[{}])).leading
+                sign = sign_at(leading.coefficient, {})
+            if sign not in SIGNS[condition.relation]:
+                return f"that would need {condition.statement} near the limit"
     return None
 
 
@@ -126,12 +130,10 @@ def _by_proposal(
             False,
             f"SymPy proposes {value}, which could not be confirmed numerically{failure}.",
         )
-    return (
-        value,
-        None,
-        True,
-        f"Proposed by SymPy, and confirmed numerically. There is no series: {cause}.",
-    )
+    tried = ", ".join(str(value) for sample in samples for value in sample.values())
+    scope = f" at {next(iter(samples[0]))} = {tried} only" if len(samples) > 1 else ""
+    note = f"Proposed by SymPy, and confirmed numerically{scope}. There is no series: {cause}."
+    return value, None, True, note
 
 
 def _first_failure(
