@@ -3,7 +3,7 @@
 What comes out has only n, t, E, pi, arithmetic, exp, log, pow and the implicit rates.
 """
 
-from functools import cache
+from functools import cache, lru_cache
 
 from theory.errors import InputError, OutOfReachError
 from theory.formulas import IMPLICIT, Formulas, derived
@@ -11,6 +11,7 @@ from theory.names import QUANTITIES
 from theory.tree import HALF, ONE, ZERO, E, Expr, N, T, exp, fold, log, rebuild, substitute
 
 
+@lru_cache(maxsize=4096)
 def expand(expression: Expr, formulas: Formulas = derived) -> Expr:
     """The same function of n and t, wherever the expression is defined."""
 

@@ -15,7 +15,7 @@ with app.setup:
     import proofs_check as rpcd
 
     SIZES = sorted({*range(2, 10), *(m * 10**k for k in range(1, 12) for m in (1, 2, 5)), 10**12})
-    WEIGHTS = np.concatenate([[0.002, 0.01], np.arange(1, 25) / 25, [0.998]])
+    WEIGHTS = np.concatenate([[0.002, 0.01], np.arange(1, 20) / 20, [0.998]])
     COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7")  # safe for colour-blind readers
 
 

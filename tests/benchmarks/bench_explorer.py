@@ -7,16 +7,17 @@ from statistics import median
 
 from playwright.sync_api import sync_playwright
 
-from tests.explorer_driver import choose, open_page, served
+from tests.explorer_driver import choose, enter, open_page, served
 
 _WATCH = """() => {
-    const circles = () => [...document.querySelectorAll('svg[role=img] circle')];
-    const marks = () => circles().map(circle => circle.outerHTML).join();
+    const shown = () => [...document.querySelectorAll('svg[role=img], td')];
+    const marks = () => shown().map(element => element.outerHTML).join();
     const before = marks();
     let start;
     const begin = () => { start = performance.now(); };
     document.addEventListener('keydown', begin, {once: true, capture: true});
-    window.answered = new Promise(done => {
+    window.answered = new Promise((done, fail) => {
+        setTimeout(() => fail(new Error('the chart did not change')), 10000);
         const changed = () => marks() && marks() !== before;
         const look = () => changed() ? done(performance.now() - start) : setTimeout(look, 2);
         look();
@@ -44,7 +45,9 @@ def main():
         page = open_page(browser, address)
         for view, names in (("Limit of g", "n"), ("Rates", "nt"), ("Expression", "nt")):
             choose(page, view)
-            time.sleep(6)
+            if view == "Expression":
+                enter(page, view, "s")  # it moves with both sliders
+            time.sleep(8)
             for slider, name in enumerate(names):
                 times = [milliseconds(page, slider) for _ in range(7)]
                 print(f"{view}, {name}: median {median(times):.0f} ms, worst {max(times):.0f} ms")
