@@ -32,6 +32,7 @@ _MATH = {letter: f"\\{name}" for letter, name in _GREEK.items()} | {
     "₃": "{}_3", "½": r"\tfrac12", "<=": r"\le", ">=": r"\ge", "!=": r"\ne",
     "<": "<", ">": ">", "|": "|",
 }  # fmt: skip
+_MATH |= {f"B_{method}": rf"B_{{\mathrm{{{method}}}}}" for method in ("CCD", "RCD", "RPCD")}
 _TEXT = {symbol: f"${command}$" for symbol, command in _MATH.items()} | {
     **{character: "\\" + character for character in "#$%&_{}"},
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}",

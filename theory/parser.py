@@ -167,7 +167,8 @@ class _Reader:
         if _SPELLINGS.get(token, token) in known:
             return
         if token in MATRICES:
-            raise self._error(f"The matrix '{token}' cannot be part of an expression", token.column)
+            hint = f" Expressions are scalar; 'rpcd latex {token} --n 3' writes it out."
+            raise self._error(f"The matrix '{token}' is", token.column, hint)
         raise self._error(f"Unknown name '{token[:40]}'", token.column, suggestion(token, known))
 
     def _error(self, problem: str, column: int | None, hint: str = "") -> InputError:

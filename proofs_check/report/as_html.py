@@ -54,7 +54,8 @@ def _line(line: Line) -> str:
             return f'<a class="id" href="#{escape(item.id)}">{escape(item.id)}</a>'
         if isinstance(item, Verdict):
             return f'<span class="badge {item}">{item}</span>'
-        return escape(item.replace("<=", "≤").replace(">=", "≥").replace("!=", "≠"))
+        text = escape(item.replace("<=", "≤").replace(">=", "≥").replace("!=", "≠"))
+        return re.sub(r"\bB_([A-Z]+)", r"B<sub>\1</sub>", text)
 
     return "".join(map(part, line))
 

@@ -84,7 +84,7 @@ class _Writer:
                 target = rf"\hypertarget{{{_key(identifier)}}}{{}}" if is_target else ""
                 head = _line([Reference(identifier), ", ", verdict])
                 return (
-                    rf"\subsubsection*{{\raggedright{target}{prose(title)} \normalfont({head})}}"
+                    rf"\subsubsection*{{\raggedright {target}{prose(title)} \normalfont({head})}}"
                     + self.blocks(blocks)
                 )
             case Filter():
