@@ -50,6 +50,8 @@ def test_json_and_exit_status(run, args, status, expected):
         ("eval", "s", *POINT, "--alpha", "0.1"),
         ("eval", "__import__('os').system('true')", *POINT),
         ("eval", "9^9^9^9"),
+        ("limit", "9^9^9^9", "t->0"),
+        ("prove", "9^9^9^9 > 1"),
         ("eval", "(" * 10_000 + "t" + ")" * 10_000, *POINT),
         ("eval", "s", *POINT, "--digit", "3"),
         ("prove", "s > 1", "--where", "n < 2"),

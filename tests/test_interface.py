@@ -49,6 +49,10 @@ def test_sympy_input_loses_nothing():
         rpcd.prove(sympy.Ge(hidden, 0, evaluate=False))
 
 
+def test_a_huge_power_stays_a_power():
+    assert rpcd.parse("9^9^9") == sympy.Pow(9, 9**9, evaluate=False)
+
+
 def test_matrices_expand():
     matrix = rpcd.derive("Gamma_inv").to_sympy(3)
     assert matrix.subs(matrix.free_symbols.pop(), sympy.Rational(1, 2))[2, 0] == sympy.Rational(

@@ -79,6 +79,10 @@ def test_a_proposal_says_where_it_was_tried():
     assert "at n = 10, 2, 3, 1000 only" in limit("(n - 4)/(n - 4 + t^n)", "t->0").note
 
 
+def test_a_huge_power_is_not_multiplied_out():
+    assert "too large" in limit("9^9^9 + t", "t->0").note
+
+
 def test_an_assumption_that_is_not_proved_is_stated():
     assert "assumes" in limit("t/(t + n - 7)", "t->0").note
 

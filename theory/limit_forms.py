@@ -74,6 +74,8 @@ def series_tree(terms: tuple[Term, ...], approach: Approach) -> Expr:
 
 def proposed_limit(expression: Expr, approach: Approach) -> Expr:
     """SymPy's answer, which is sometimes wrong: the caller has to confirm it numerically."""
+    if any(node.op == "pow" and abs(node.args[1].value) > 10**4 for node in walk(expression)):
+        raise OutOfReachError("SymPy would multiply out a huge power, and cannot be interrupted")
     leading = {}
     for node in (node for node in walk(expression) if node.op in IMPLICIT):
         t, n = node.args[0], node.args[-1]

@@ -41,6 +41,8 @@ def to_sympy(expression: Expr) -> Any:
             return sympy.Rational(node.value.numerator, node.value.denominator)
         if not args:
             return _LEAVES[node.op] if node.op in _LEAVES else sympy.Symbol(node.op, positive=True)
+        if node.op == "pow" and args[0].is_number and args[1].is_Rational and abs(args[1]) > 10**4:
+            return sympy.Pow(*args, evaluate=False)  # SymPy would write out every digit
         return (_OPERATIONS.get(node.op) or sympy.Function(node.op))(*args)
 
     return fold(expression, convert)

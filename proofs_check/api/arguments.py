@@ -7,14 +7,15 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
-from numerics.balls import sign_at
+from numerics.balls import enclose, sign_at
 from numerics.evaluation import require_defined
+from numerics.precision import working_precision
 from theory.errors import InputError, OutOfReachError
 from theory.expansion import expand
 from theory.formulas import cached
 from theory.names import FOR_ANY_DELTA, SCALARS
 from theory.parser import parse_expression, parse_statement, parse_statements
-from theory.tree import Expr, N, Statement, T, number, substitute
+from theory.tree import Expr, N, Statement, T, number, substitute, walk
 
 #: Text in the expression language, a SymPy object, or a Python or NumPy number.
 Input: TypeAlias = Any
@@ -27,13 +28,25 @@ def _is_sympy(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
+def _moderate(expression: Expr) -> Expr:
+    """The expression, unless a constant in it is past the limit on powers, as 9^9^9^9 is."""
+    for node in walk(expression):
+        if node.op in ("pow", "exp") and not node.ops & {"n", "t", "diff", *SCALARS}:
+            try:
+                with working_precision(64):
+                    enclose(expand(node, cached))
+            except OutOfReachError as error:
+                raise InputError(f"Cannot evaluate {node}: {error}.") from None
+    return expression
+
+
 def as_expression(value: Input) -> Expr:
     if isinstance(value, str):
-        return parse_expression(value)
+        return _moderate(parse_expression(value))
     if _is_sympy(value):
         from theory.sympy_bridge import from_sympy
 
-        return parse_expression(str(from_sympy(value)))  # the parser checks names and limits
+        return as_expression(str(from_sympy(value)))  # the parser checks names and limits
     if isinstance(value, Integral | Fraction):
         return number(value if isinstance(value, Fraction) else int(value))
     if isinstance(value, Real | Decimal) and math.isfinite(value):
@@ -43,7 +56,8 @@ def as_expression(value: Input) -> Expr:
 
 def as_statement(value: Input) -> Statement:
     """As a certificate will hold it: printed, and read back."""
-    return parse_statement(str(parse_statement(_statement_text(value))))
+    statement = parse_statement(str(parse_statement(_statement_text(value))))
+    return Statement(tuple(map(_moderate, statement.terms)), statement.relations)
 
 
 def as_clauses(value: Input) -> list[Statement]:
