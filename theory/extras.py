@@ -4,7 +4,10 @@ from importlib.util import find_spec
 
 from theory.errors import InputError
 
-_MODULES = {"experiments": ("scipy", "numba", "matplotlib"), "explorer": ("marimo",)}
+_MODULES = {
+    "experiments": ("scipy", "numba", "matplotlib", "threadpoolctl"),
+    "explorer": ("marimo",),
+}
 
 
 def has_extra(extra: str) -> bool:

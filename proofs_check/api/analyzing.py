@@ -48,13 +48,18 @@ def analyze(
     if not (isinstance(seed, Integral) and seed >= 0):
         raise InputError(f"The seed must be an integer from 0 up, not {seed!r}.")
     require_extra("experiments", "Analysing a matrix")
+    from threadpoolctl import threadpool_limits
+
     from numerics.matrix_files import load_matrix
     from numerics.matrix_files.validation import unit_diagonal
 
     loaded = load_matrix(matrix)
     from numerics.analysis.survey import survey  # a refusal need not wait for Numba
 
-    found = survey(unit_diagonal(loaded.matrix), method, int(seed), progress or (lambda _: None))
+    # The products are small, and BLAS threads that wait for one another cost more than they save.
+    with threadpool_limits(1, "blas"):
+        scaled = unit_diagonal(loaded.matrix)
+        found = survey(scaled, method, int(seed), progress or (lambda _: None))
     return _judged(found, loaded.matrix.shape[0], float(tolerance), loaded.notes)
 
 
