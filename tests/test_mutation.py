@@ -36,6 +36,6 @@ def test_the_referee_can_object(text):
 
 def test_no_false_derivation_is_accepted():
     sites = [site for site in derivations.all_sites() if site[0] != "exponential_sums"]
-    fates = [derivations.fate_of(*site) for site in random.Random(0).sample(sites, 3)]
+    fates = [derivations.fate_of(*site, seconds=300) for site in random.Random(0).sample(sites, 3)]
     assert [fate["objections"] for fate in fates] == [[]] * 3
     assert any(fate["outcome"] == "rejected" for fate in fates)

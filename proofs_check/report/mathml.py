@@ -96,7 +96,7 @@ class _Converter:
         if token == r"\sqrt":
             return f"<msqrt>{self._atom()}</msqrt>"
         if token in _ACCENTS:
-            return f'<mover accent="true">{self._atom()}<mtext>{_ACCENTS[token]}</mtext></mover>'
+            return f"<mover>{self._atom()}<mtext>{_ACCENTS[token]}</mtext></mover>"
         if token in _ALPHABETS:
             return f"<mi>{_ALPHABETS[token][self._plain_group()]}</mi>"
         if token in (r"\mathrm", r"\mathsf", r"\text", r"\operatorname"):

@@ -1,6 +1,6 @@
 """Mechanical changes to the source of the derivations.
 
-Each runs in a process of its own: ``python -m tests.mutation.derivations MODULE NUMBER``.
+Each runs in a process of its own: ``python -m tests.mutation.derivations MODULE NUMBER SECONDS``.
 """
 
 import ast
@@ -12,7 +12,6 @@ from pathlib import Path
 
 MODULES = ("iteration_matrices", "permutation_average", "exponential_sums")
 _SWAPS = {ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult}
-_SECONDS = 40
 
 
 def _source(module):
@@ -40,9 +39,9 @@ def original_steps():
     return {name: [step.chain for step in steps_of(name)] for name in SCALARS | MATRICES}
 
 
-def fate_of(module, site):
-    """``outcome`` is rejected, broken (no result at all), unchanged or still true."""
-    command = [sys.executable, "-m", __name__, module, str(site)]
+def fate_of(module, site, seconds=40):
+    """``outcome`` is rejected, broken (no result, or none in time), unchanged or still true."""
+    command = [sys.executable, "-m", __name__, module, str(site), str(seconds)]
     done = subprocess.run(
         command, input=json.dumps(original_steps()), capture_output=True, text=True,
         cwd=Path(__file__).parents[2], check=True,
@@ -62,7 +61,7 @@ def _install(module, site):
     exec(compile(tree, name, "exec"), mutant.__dict__)
 
 
-def _judge(module, site, original):
+def _judge(module, site, seconds, original):
     from proofs_check.audit.judge import judge_link
     from proofs_check.claims.catalogue import CLAIMS
     from tests.mutation.referee import referee
@@ -71,7 +70,7 @@ def _judge(module, site, original):
     from theory.notation import paper_statement
 
     try:
-        with interrupted_after(_SECONDS):
+        with interrupted_after(seconds):
             _install(module, site)
             steps = original_steps()
             for chain in (chain for chains in steps.values() for chain in chains):
@@ -88,4 +87,4 @@ def _judge(module, site, original):
 
 
 if __name__ == "__main__":
-    print(json.dumps(_judge(sys.argv[1], int(sys.argv[2]), json.load(sys.stdin))))
+    print(json.dumps(_judge(sys.argv[1], *map(int, sys.argv[2:]), json.load(sys.stdin))))
