@@ -12,7 +12,7 @@ from theory.errors import OutOfReachError
 from theory.intervals import ranges_around
 from theory.normal_form import is_zero
 from theory.rational_functions import to_fmpq
-from theory.tree import Expr, Operand, bit_size, fold, substitute, walk
+from theory.tree import Expr, Operand, bit_size, fold, signum, substitute, walk
 
 #: No exponential may have an argument beyond 2 to this power.
 MAX_EXPONENT_BITS = 2048
@@ -100,7 +100,7 @@ def sign_at(
     """The exact sign at a point where the expression is defined, or None if it is not found."""
     constant = substitute(expression, point)
     if constant.is_number:
-        return (constant.value > 0) - (constant.value < 0)
+        return signum(constant.value)
     for attempt, bits in enumerate(doubling(128, most_bits)):
         with working_precision(bits):
             sign = sign_of(enclose(constant))

@@ -53,15 +53,13 @@ def require_defined(
 @lru_cache(maxsize=64)
 def _variables(expression: Expr) -> frozenset[str]:
     parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
-    return frozenset(op for part in parts for op in expand(part, cached).ops | part.ops) & {
-        "n",
-        "t",
-    }
+    ops = frozenset().union(*(expand(part, cached).ops | part.ops for part in parts))
+    return ops & {"n", "t"}
 
 
 def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
-    for variable in sorted(_variables(expression) - {symbol.op for symbol in point}):
-        raise InputError(f"'{expression}' depends on {variable}: give it a value.")
+    if missing := _variables(expression) - {symbol.op for symbol in point}:
+        raise InputError(f"'{expression}' depends on {min(missing)}: give it a value.")
 
 
 def digits_at(expression: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:

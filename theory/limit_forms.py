@@ -24,9 +24,8 @@ def tidied(expression: Expr) -> Expr:
     """The shortest of SymPy's rewritings that the normal form confirms, or the name g(n)."""
     if expression.is_number or len(str(expression)) > _LONGEST_TIDIED:
         return expression
-    for name in (Expr("g", N),) if "n" in expression.ops else ():
-        if _agree(name, expression):
-            return name
+    if "n" in expression.ops and _agree(name := Expr("g", N), expression):
+        return name
     # Powers and logarithms of n and n - 1 only ever occur through 1 - 1/n.
     n, shrink, power = to_sympy(N), to_sympy(_SHRINK), to_sympy(_POWER)
     value = to_sympy(expression).subs(sympy.log(n - 1), shrink + sympy.log(n))

@@ -18,6 +18,7 @@ from operator import mul
 from flint import fmpz
 
 from theory.errors import OutOfReachError
+from theory.formulas import IMPLICIT
 from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.polynomial_sign import polynomial_signs
 from theory.rational_functions import (
@@ -101,7 +102,7 @@ class Field:
             case "rho_ccd", [t, n] if n.constant == 2:
                 return t * t  # at n = 2 the equation for r is linear: r = alpha = t
         tree = Expr(node.op, *map(self.tree, args))
-        rate = UNIT if node.op.startswith("rho_ccd") else None
+        rate = UNIT if node.op in IMPLICIT else None
         return self._generator(tree, Atom("function", tree, rate))
 
     def opaque(self, expression: Expr, values: Interval | None = None) -> Element:

@@ -12,6 +12,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly_ctx
 
 from theory.intervals import Interval
+from theory.tree import signum
 
 ANY_SIGN = frozenset({-1, 0, 1})
 _MAX_TERMS = 20_000
@@ -20,8 +21,7 @@ _MAX_TERMS = 20_000
 def polynomial_signs(polynomial: Any, ranges: Sequence[Interval | None]) -> frozenset[int]:
     """A set that holds every sign taken while generator ``k`` stays in ``ranges[k]``."""
     if polynomial.is_constant():
-        lead = polynomial.leading_coefficient()
-        return frozenset({(lead > 0) - (lead < 0)})
+        return frozenset({signum(polynomial.leading_coefficient())})
     degrees = {place: int(d) for place, d in enumerate(polynomial.degrees()) if d > 0}
     intervals = tuple(interval for place in degrees if (interval := ranges[place]))
     if len(intervals) < len(degrees) or prod(d + 1 for d in degrees.values()) > _MAX_TERMS:

@@ -126,6 +126,11 @@ def number(value: Operand) -> Expr:
     return value if isinstance(value, Expr) else Expr("num", value=Fraction(value))
 
 
+def signum(value: Any) -> int:
+    """-1, 0 or 1, for an exact number. A ball needs ``numerics.balls.sign_of``."""
+    return (value > 0) - (value < 0)
+
+
 def bit_size(value: Fraction) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 

@@ -135,9 +135,9 @@ _RANGES = {
 
 def require_valid_names(expression: Expr, point: dict[Expr, Expr]) -> None:
     """Refuse, for delta < 1, the names that are derived for the paper's family only."""
-    if T in point and not _is_positive(point[T]):
-        for name in sorted(expression.ops & SCALARS.keys() - set(FOR_ANY_DELTA)):
-            valid = ", ".join(FOR_ANY_DELTA)
-            raise InputError(
-                f"{name} is derived for delta > 1 only. For delta < 1 there are {valid}."
-            )
+    barred = expression.ops & SCALARS.keys() - set(FOR_ANY_DELTA)
+    if barred and T in point and not _is_positive(point[T]):
+        valid = ", ".join(FOR_ANY_DELTA)
+        raise InputError(
+            f"{min(barred)} is derived for delta > 1 only. For delta < 1 there are {valid}."
+        )

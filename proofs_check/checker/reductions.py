@@ -14,7 +14,7 @@ from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.normal_form import Field
 from theory.polynomial_sign import ANY_SIGN
 from theory.rational_functions import Element, by_powers
-from theory.tree import Expr, exp, fold, log
+from theory.tree import Expr, exp, fold, log, signum
 
 Signs: TypeAlias = frozenset[int]
 Ask: TypeAlias = Callable[[Expr], Signs]
@@ -135,7 +135,7 @@ def by_isolating(expression: Expr, region: Region, index: int, ask: Ask) -> Sign
 
 
 def _asking_only_variables(ask: Ask) -> Ask:
-    return lambda x: frozenset({(x.value > 0) - (x.value < 0)}) if x.is_number else ask(x)
+    return lambda x: frozenset({signum(x.value)}) if x.is_number else ask(x)
 
 
 def _compare(function: Expr, k: int, level: Expr, ask: Ask) -> Signs:

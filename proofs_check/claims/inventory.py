@@ -144,6 +144,10 @@ def section_of(lines: tuple[int, ...]) -> Item | None:
     return next((section for section in SECTIONS if lines and lines[0] in section), None)
 
 
+def heading_of(section: Item) -> str:
+    return f"{'Appendix' if section.name.isalpha() else 'Section'} {section.name}"
+
+
 def place_of(lines: tuple[int, ...]) -> str:
     """Where a reader of the printed paper finds these lines."""
     section = section_of(lines)
@@ -152,7 +156,7 @@ def place_of(lines: tuple[int, ...]) -> str:
     names = [item.name for item in items_at(lines[:1]) if item.name]
     if names and names[0][0] != "(":
         return " ".join(dict.fromkeys([names[0], *names[1:][-1:]]))
-    heading = f"{'Appendix' if section.name.isalpha() else 'Section'} {section.name}"
+    heading = heading_of(section)
     if names:
         return f"{heading} {names[0]}"
     earlier = [

@@ -12,7 +12,7 @@ from numerics.dense import Array, identity_like
 from theory.asymptotics import INFINITY, Approach, asymptotics
 from theory.errors import OutOfReachError
 from theory.rational_functions import to_fmpq
-from theory.tree import Expr, Operand, substitute
+from theory.tree import Expr, Operand, signum, substitute
 
 BITS = 320
 
@@ -109,7 +109,7 @@ class Rigorous:
 
     def sign(self, value: Any) -> int | None:
         if isinstance(value, fmpq | int):
-            return (value > 0) - (value < 0)
+            return signum(value)
         sign = sign_of(value)
         if sign is None and not value.rad() < 1e-25:
             raise OutOfReachError("a value is undefined or too imprecise")

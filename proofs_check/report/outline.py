@@ -8,7 +8,7 @@ from proofs_check.audit.coverage import describe_coverage
 from proofs_check.audit.results import Audit, ClaimResult
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
 from proofs_check.claims.facts import FACTS
-from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, place_of
+from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
 from proofs_check.claims.model import Fault
 from proofs_check.report.blocks import (
     Block,
@@ -138,9 +138,7 @@ def _claims(audit: Audit) -> list[Block]:
     blocks: list[Block] = [Heading("All claims"), Paragraph([_NOTATION]), Filter(audit.totals)]
     of_paper = sorted((r for r in audit if r.group == "paper"), key=lambda r: CLAIMS[r.id].lines[0])
     for section in SECTIONS:
-        blocks.append(
-            Heading(f"{'Appendix' if section.name.isalpha() else 'Section'} {section.name}", 2)
-        )
+        blocks.append(Heading(heading_of(section), 2))
         blocks += [_card(result) for result in of_paper if result.section == section.name]
     for group, heading in (("beyond", "Beyond the paper"), ("derivation", "Our derivations")):
         blocks += [Heading(heading, 2), *(_card(r) for r in audit if r.group == group)]
