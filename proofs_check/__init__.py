@@ -12,16 +12,17 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from proofs_check.api.analyzing import Analysis, Rate, analyze
-    from proofs_check.api.deriving import Derivation, derive, latex, names, parse
-    from proofs_check.api.evaluating import Value, evaluate
-    from proofs_check.api.experiments import Simulation, figures, simulate
-    from proofs_check.api.exploring import explore, save_explorer
-    from proofs_check.api.limits import Limit, limit
-    from proofs_check.api.proving import Outcome, prove, recheck
-    from proofs_check.api.reporting import write_report
     from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
     from proofs_check.checker.certificate import Recheck
+    from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
+    from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
+    from proofs_check.interface.api.evaluating import Value, evaluate
+    from proofs_check.interface.api.experiments import Simulation, simulate
+    from proofs_check.interface.api.exploring import explore, save_explorer
+    from proofs_check.interface.api.limits import Limit, limit
+    from proofs_check.interface.api.proving import Outcome, prove, recheck
+    from proofs_check.interface.plots.saving import figures
+    from proofs_check.interface.report.writing import write_report
     from proofs_check.verdicts import Verdict
     from theory.errors import InputError
 
@@ -58,14 +59,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "proofs_check.api.analyzing": ("Analysis", "Rate", "analyze"),
-    "proofs_check.api.experiments": ("Simulation", "figures", "simulate"),
-    "proofs_check.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
-    "proofs_check.api.evaluating": ("Value", "evaluate"),
-    "proofs_check.api.exploring": ("explore", "save_explorer"),
-    "proofs_check.api.limits": ("Limit", "limit"),
-    "proofs_check.api.proving": ("Outcome", "prove", "recheck"),
-    "proofs_check.api.reporting": ("write_report",),
+    "proofs_check.interface.api.analyzing": ("Analysis", "Rate", "analyze"),
+    "proofs_check.interface.api.experiments": ("Simulation", "simulate"),
+    "proofs_check.interface.plots.saving": ("figures",),
+    "proofs_check.interface.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
+    "proofs_check.interface.api.evaluating": ("Value", "evaluate"),
+    "proofs_check.interface.api.exploring": ("explore", "save_explorer"),
+    "proofs_check.interface.api.limits": ("Limit", "limit"),
+    "proofs_check.interface.api.proving": ("Outcome", "prove", "recheck"),
+    "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
     "proofs_check.checker.certificate": ("Recheck",),
     "proofs_check.verdicts": ("Verdict",),

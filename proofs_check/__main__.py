@@ -1,5 +1,5 @@
 """``python -m proofs_check`` is the ``rpcd`` command."""
 
-from proofs_check.cli import main
+from proofs_check.interface.cli import main
 
 main()

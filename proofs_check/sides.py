@@ -1,10 +1,10 @@
 """How a relation fails at a point, in words."""
 
-from numerics.evaluation import elementary_digits
+from numerics.enclosures.evaluation import elementary_digits
 from proofs_check.checker.domain import Point
 from theory.errors import OutOfReachError
-from theory.expansion import expand
-from theory.tree import Statement
+from theory.language.tree import Statement
+from theory.reading.expansion import expand
 
 
 def sides_at(link: Statement, point: Point) -> str:

@@ -11,7 +11,7 @@ import pytest
 
 import proofs_check as rpcd
 from tests.conftest import ROOT
-from theory.notation import FUNCTIONS
+from theory.language.notation import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE

@@ -10,9 +10,9 @@ import numpy as np
 from numerics.analysis.contraction import EPSILON, Contraction, Rates
 from numerics.analysis.cyclic import spectral_radius
 from numerics.dense import family
-from numerics.evaluation import digits_at
-from theory.parser import parse_expression
-from theory.tree import N, T
+from numerics.enclosures.evaluation import digits_at
+from theory.language.parser import parse_expression
+from theory.language.tree import N, T
 
 _DERIVED = ("rho_ccd", "rho_rpcd", "ms_rpcd", "ms_rcd", "norm_S", "norm_G")
 

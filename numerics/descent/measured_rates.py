@@ -11,7 +11,7 @@ from flint import arb
 
 from numerics.descent.batches import iterates
 from numerics.descent.methods import Array, Method
-from numerics.precision import working_precision
+from numerics.enclosures.precision import working_precision
 
 LEVEL = 0.999
 RUNS = 48

@@ -12,7 +12,7 @@ from typing import Any
 from numerics.matrix_files.arrays import read_mat, read_npy, read_npz
 from numerics.matrix_files.limits import MAX_BYTES
 from numerics.matrix_files.market import read_market
-from numerics.matrix_files.spelling import numbered_lines
+from numerics.matrix_files.plain_text import numbered_lines
 from numerics.matrix_files.tables import read_table
 from numerics.matrix_files.validation import validated
 from theory.errors import InputError

@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from numerics.matrix_files.limits import require_entries, require_shape
-from numerics.matrix_files.spelling import Line, decimal_mark, value_of
+from numerics.matrix_files.plain_text import Line, decimal_mark, value_of
 from theory.errors import InputError
 
 _QUALIFIERS = (

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from numerics.matrix_files.limits import require_entries
-from numerics.matrix_files.spelling import Line, Row, decimal_mark, is_number, value_of
+from numerics.matrix_files.plain_text import Line, Row, decimal_mark, is_number, value_of
 from theory.errors import InputError
 
 #: As Python prints an array, and as R prints the labels [1,] and [,1].

@@ -11,7 +11,7 @@ from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove_entrywise_at, prove_link
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError
-from theory.tree import Statement
+from theory.language.tree import Statement
 
 _SAMPLES = 12
 _WEAKEST_FIRST = (

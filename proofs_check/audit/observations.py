@@ -11,18 +11,18 @@ from functools import lru_cache
 
 from flint import arb
 
-from numerics.balls import enclose, power, sign_of
 from numerics.descent import measured_rates
 from numerics.descent.measured_rates import LEVEL, MEAN_EPOCHS, RUNS, SLOPE_EPOCHS, Estimate
 from numerics.descent.methods import Method
-from numerics.precision import working_precision
+from numerics.enclosures.balls import enclose, power, sign_of
+from numerics.enclosures.precision import working_precision
 from proofs_check.checker.domain import Point
 from proofs_check.claims.model import Claim, Setting
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError
-from theory.expansion import expand
-from theory.observed_notation import SYMBOLS
-from theory.tree import SIGNS, Expr, Statement, T, substitute
+from theory.language.notation import MEASURED
+from theory.language.tree import SIGNS, Expr, Statement, T, substitute
+from theory.reading.expansion import expand
 
 #: The paper's experiments. Those from a random start have the first size only.
 SIZES = (1000, 10_000)
@@ -76,7 +76,7 @@ def _value(node: Expr, point: Point, seed: int) -> arb:
     if node.op == "s_hat":
         faster, slower = (_measured(f"rho_hat_{m}", point, seed) for m in (Method.RPCD, Method.RCD))
         return faster.log() / slower.log()
-    if node.op in SYMBOLS:
+    if node.op in MEASURED:
         return _measured(node.op, point, seed)
     if node.op == "at":
         inner, variable, where = node.args
@@ -86,7 +86,7 @@ def _value(node: Expr, point: Point, seed: int) -> arb:
         return _value(inner, Point(point.n, weight.value), seed)
     if node.op in _OPERATIONS:
         return _OPERATIONS[node.op](*(_value(arg, point, seed) for arg in node.args))
-    if node.ops & SYMBOLS.keys():
+    if node.ops & MEASURED.keys():
         raise OutOfReachError(f"'{node.op}' cannot be applied to a measured quantity")
     return enclose(expand(node), point.values)
 
@@ -121,7 +121,7 @@ def _shown(value: arb) -> str:
 
 
 def _protocol(link: Statement, seed: int) -> str:
-    used = {op for term in link.terms for op in term.ops if op in SYMBOLS}
+    used = {op for term in link.terms for op in term.ops if op in MEASURED}
     spans = {SLOPE_EPOCHS if op.startswith("r_") else (0, MEAN_EPOCHS) for op in used}
     if not spans:
         return "It mentions nothing that is simulated."

@@ -16,7 +16,7 @@ from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
 from proofs_check.claims.model import Claim
 from proofs_check.verdicts import Verdict
-from theory.latex import aligned, to_latex
+from theory.typesetting.latex import aligned, to_latex
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from flint import arb
 
-from numerics.balls import ball, power
-from numerics.cyclic_rate import cyclic_rate
+from numerics.enclosures.balls import ball, power
+from numerics.enclosures.cyclic_rate import cyclic_rate
 from theory.errors import OutOfReachError
 
 

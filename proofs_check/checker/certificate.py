@@ -10,8 +10,8 @@ from proofs_check.checker.domain import Domain, Point, domain_of
 from proofs_check.checker.obligations import obligations, verify
 from proofs_check.checker.proof import InvalidProofError, Proof, read_rational
 from theory.errors import InputError, OutOfReachError
-from theory.parser import parse_statement, parse_statements
-from theory.tree import Statement
+from theory.language.parser import parse_statement, parse_statements
+from theory.language.tree import Statement
 
 FORMAT = 1
 KIND = "rpcd-verify certificate"

@@ -8,14 +8,14 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from numerics.balls import sign_at
+from numerics.enclosures.balls import sign_at
+from theory.algebra.normal_form import Field
+from theory.algebra.rational_functions import by_powers
 from theory.errors import InputError, OutOfReachError
-from theory.expansion import expand
-from theory.intervals import DEFAULT_RANGES, UNIT, Interval
-from theory.normal_form import Field
-from theory.rational_functions import by_powers
-from theory.text import rational_text
-from theory.tree import SIGNS, Expr, N, Operand, Statement, T, substitute, walk
+from theory.language.intervals import DEFAULT_RANGES, UNIT, Interval
+from theory.language.numerals import rational_text
+from theory.language.tree import SIGNS, Expr, N, Operand, Statement, T, substitute, walk
+from theory.reading.expansion import expand
 
 
 class Point(NamedTuple):

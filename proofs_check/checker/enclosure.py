@@ -6,16 +6,16 @@ from functools import lru_cache
 
 from flint import arb
 
-from numerics.balls import ball, enclose
-from numerics.precision import working_precision
-from numerics.taylor_model import Model, Shape
+from numerics.enclosures.balls import ball, enclose
+from numerics.enclosures.precision import working_precision
+from numerics.enclosures.taylor_model import Model, Shape
 from proofs_check.checker.bounds import Bounds, monomial_bounds, parameter_ball
 from proofs_check.checker.expansions import Expansion, expansion_of
 from proofs_check.checker.patches import Patch, Side
+from theory.algebra.germs import Germ, Monomial, Terms
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.germs import Germ, Monomial, Terms
-from theory.tree import Expr, fold
+from theory.language.tree import Expr, fold
 
 MAX_ORDER, MAX_BITS = 40, 1 << 15
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from numerics.balls import enclose, sign_of
-from numerics.precision import working_precision
+from numerics.enclosures.balls import enclose, sign_of
+from numerics.enclosures.precision import working_precision
 from proofs_check.checker.patches import Patch
+from theory.algebra.germs import Expander, Germ, Parameter, Terms
 from theory.errors import OutOfReachError
-from theory.germs import Expander, Germ, Parameter, Terms
-from theory.intervals import UNIT
-from theory.tree import Expr, walk
+from theory.language.intervals import UNIT
+from theory.language.tree import Expr, walk
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 from proofs_check.checker.domain import Domain, Point, difference, single_links
 from proofs_check.checker.proof import InvalidProofError, Proof, signs_shown
-from theory.definedness import conditions
 from theory.errors import OutOfReachError
-from theory.tree import SIGNS, Expr, Statement
+from theory.language.tree import SIGNS, Expr, Statement
+from theory.reading.definedness import conditions
 
 
 @dataclass(frozen=True)

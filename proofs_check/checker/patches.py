@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from proofs_check.checker.domain import Region
 from theory.errors import OutOfReachError
-from theory.tree import Expr, N, Operand, T, substitute
+from theory.language.tree import Expr, N, Operand, T, substitute
 
 X, Y = Expr("x"), Expr("y")
 #: A larger fixed n stays symbolic, since its powers would be too large for exact algebra.

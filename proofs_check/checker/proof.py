@@ -9,13 +9,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from numerics.balls import sign_at
+from numerics.enclosures.balls import sign_at
 from proofs_check.checker.domain import Domain, Region, difference
 from proofs_check.checker.enclosure import Method, sign_on
 from proofs_check.checker.patches import Patch, patch_of
 from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
-from theory.polynomial_sign import ANY_SIGN
-from theory.tree import SIGNS, Expr
+from theory.algebra.polynomial_sign import ANY_SIGN
+from theory.language.tree import SIGNS, Expr
 
 Proof: TypeAlias = dict[str, Any]
 

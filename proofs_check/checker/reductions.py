@@ -9,12 +9,12 @@ from itertools import product as product_of_sets
 from typing import TypeAlias
 
 from proofs_check.checker.domain import Region
-from theory.expansion import cyclic_defect
-from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
-from theory.normal_form import Field
-from theory.polynomial_sign import ANY_SIGN
-from theory.rational_functions import Element, by_powers
-from theory.tree import Expr, exp, fold, log, signum
+from theory.algebra.normal_form import Field
+from theory.algebra.polynomial_sign import ANY_SIGN
+from theory.algebra.rational_functions import Element, by_powers
+from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
+from theory.language.tree import Expr, exp, fold, log, signum
+from theory.reading.expansion import cyclic_defect
 
 Signs: TypeAlias = frozenset[int]
 Ask: TypeAlias = Callable[[Expr], Signs]

@@ -15,11 +15,11 @@ from proofs_check.claims import (
     section_5,
 )
 from proofs_check.claims.model import Claim, Setting
+from theory.derivation.formulas import derived
 from theory.errors import InputError
-from theory.formulas import derived
-from theory.names import SCALARS, suggestion
-from theory.notation import ABBREVIATIONS, paper_expression, written_out
-from theory.tree import Expr, Statement
+from theory.language.names import SCALARS, suggestion
+from theory.language.notation import ABBREVIATIONS, paper_expression, written_out
+from theory.language.tree import Expr, Statement
 
 _OF_THE_PAPER = (
     section_2,

@@ -3,7 +3,7 @@
 from functools import partial
 
 from proofs_check.claims.model import Claim
-from theory.names import MATRICES, SCALARS
+from theory.language.names import MATRICES, SCALARS
 
 
 def derivation_id(name: str) -> str:

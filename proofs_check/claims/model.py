@@ -7,10 +7,10 @@ from functools import cached_property
 
 from proofs_check.checker.domain import Domain, domain_of, single_links
 from proofs_check.verdicts import Verdict
-from theory.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
-from theory.notation import PAPER, free_variables, paper_statement
-from theory.parser import parse_statements
-from theory.tree import Expr, Statement, T, substitute
+from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
+from theory.language.notation import PAPER, free_variables, paper_statement
+from theory.language.parser import parse_statements
+from theory.language.tree import Expr, Statement, T, substitute
 
 
 class Setting(Enum):

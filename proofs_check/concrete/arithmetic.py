@@ -7,12 +7,12 @@ from typing import Any, Protocol
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
-from numerics.balls import enclose, power, sign_at, sign_of
 from numerics.dense import Array, identity_like
-from theory.asymptotics import INFINITY, Approach, asymptotics
+from numerics.enclosures.balls import enclose, power, sign_at, sign_of
+from theory.algebra.asymptotics import INFINITY, Approach, asymptotics
+from theory.algebra.rational_functions import to_fmpq
 from theory.errors import OutOfReachError
-from theory.rational_functions import to_fmpq
-from theory.tree import Expr, Operand, signum, substitute
+from theory.language.tree import Expr, Operand, signum, substitute
 
 BITS = 320
 

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from proofs_check.concrete.arithmetic import Arithmetic
-from theory.asymptotics import INFINITY, Approach
+from theory.algebra.asymptotics import INFINITY, Approach
 from theory.errors import OutOfReachError
-from theory.expansion import expand
-from theory.tree import ONE, ZERO, Expr, N, Operand, T, fold, rebuild, substitute
+from theory.language.tree import ONE, ZERO, Expr, N, Operand, T, fold, rebuild, substitute
+from theory.reading.expansion import expand
 
 
 def as_rational(node: Expr, point: Mapping[Expr, Operand]) -> Fraction:

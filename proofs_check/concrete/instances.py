@@ -12,8 +12,8 @@ from flint import fmpq_mat
 
 from proofs_check.checker.domain import Point
 from proofs_check.claims.model import Scope, Setting
-from theory.rational_functions import to_fmpq
-from theory.text import rational_text
+from theory.algebra.rational_functions import to_fmpq
+from theory.language.numerals import rational_text
 
 Rows = tuple[tuple[Fraction, ...], ...]
 LARGEST_MATRIX = 12

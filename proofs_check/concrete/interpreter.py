@@ -16,9 +16,9 @@ from proofs_check.concrete.formulas import as_formula, as_integer, as_rational
 from proofs_check.concrete.instances import LARGEST_MATRIX, Instance
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.names import QUANTITIES
-from theory.notation import free_variables
-from theory.tree import HALF, Expr, N, Operand, T, walk
+from theory.language.names import QUANTITIES
+from theory.language.notation import free_variables
+from theory.language.tree import HALF, Expr, N, Operand, T, walk
 
 Values = dict[str, Any]
 _MOST_ORDERS, _MOST_PATHS = 5, 2000

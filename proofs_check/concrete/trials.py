@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
-from numerics.precision import working_precision
+from numerics.enclosures.precision import working_precision
 from proofs_check.claims.model import Scope
 from proofs_check.concrete.arithmetic import BITS, Arithmetic, Rigorous
 from proofs_check.concrete.instances import Instance, as_text, assignments
 from proofs_check.concrete.interpreter import Interpreter
 from theory.errors import OutOfReachError
-from theory.notation import free_variables, written_out
-from theory.tree import SIGNS, ZERO, Expr, Statement
+from theory.language.notation import free_variables, written_out
+from theory.language.tree import SIGNS, ZERO, Expr, Statement
 
 RIGOROUS = Rigorous()
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import lru_cache
 from math import log2
 
-from numerics.balls import input_bits
+from numerics.enclosures.balls import input_bits
 from proofs_check.checker.enclosure import MAX_BITS, Method, sign_on
 from proofs_check.checker.expansions import Expansion, expansion_of
 from proofs_check.checker.patches import Patch, Side, X, Y
 from proofs_check.checker.proof import Proof
-from theory.tree import Expr, fold
+from theory.language.tree import Expr, fold
 
 _HIGHEST_ORDER = 24
 _TINY = Fraction(1, 2**40)

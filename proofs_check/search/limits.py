@@ -4,19 +4,19 @@ from contextlib import suppress
 from functools import partial
 from itertools import product
 
-from numerics.balls import sign_at
-from numerics.convergence import position, tends_to_zero
-from numerics.evaluation import require_defined
+from numerics.enclosures.balls import sign_at
+from numerics.enclosures.convergence import position, tends_to_zero
+from numerics.enclosures.evaluation import require_defined
 from proofs_check.checker.domain import domain_of
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
-from theory.asymptotics import INFINITY, Approach, Asymptotics, asymptotics
+from theory.algebra.asymptotics import INFINITY, Approach, Asymptotics, asymptotics
 from theory.deadline import OutOfTimeError, interrupted_after, time_limit
-from theory.definedness import conditions
 from theory.errors import InputError, OutOfReachError
-from theory.expansion import expand
-from theory.limit_forms import proposed_limit, series_tree, tidied
-from theory.tree import SIGNS, ZERO, Expr, Statement, substitute
+from theory.language.tree import SIGNS, ZERO, Expr, Statement, substitute
+from theory.reading.definedness import conditions
+from theory.reading.expansion import expand
+from theory.typesetting.limit_forms import proposed_limit, series_tree, tidied
 
 Values = dict[Expr, Expr]
 _SECONDS = 15

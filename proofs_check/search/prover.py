@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 
-from numerics.balls import sign_at
-from numerics.digits import round_exact
-from numerics.evaluation import require_defined
+from numerics.enclosures.balls import sign_at
+from numerics.enclosures.digits import round_exact
+from numerics.enclosures.evaluation import require_defined
 from proofs_check.checker.domain import Domain, Point, Region, difference, empty_domain
 from proofs_check.checker.obligations import Obligation, obligations, verify
 from proofs_check.checker.proof import Proof, read_rational
@@ -16,9 +16,9 @@ from proofs_check.search.sampling import extreme_points, few_points, many_points
 from proofs_check.search.strategy import CounterexampleError, Search, StuckError
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError, time_limit
+from theory.derivation.formulas import derived
 from theory.errors import InputError, OutOfReachError
-from theory.formulas import derived
-from theory.tree import ONE, SIGNS, ZERO, Expr, Statement, bit_size
+from theory.language.tree import ONE, SIGNS, ZERO, Expr, Statement, bit_size
 
 Progress = Callable[[str], None]
 

@@ -1,4 +1,4 @@
-"""Which reductions are worth trying on a task.
+"""Which reductions are worth trying on a goal.
 
 They are costly, so each is tried on the whole region, and again only at a few depths.
 """
@@ -18,24 +18,24 @@ from proofs_check.checker.reductions import (
     outermost_functions,
 )
 from proofs_check.search.boxes import fails_at_edge, has_root, is_awkward
-from proofs_check.search.task import Task
-from theory.formulas import IMPLICIT
-from theory.tree import Expr
+from proofs_check.search.subgoal import Subgoal
+from theory.derivation.formulas import IMPLICIT
+from theory.language.tree import Expr
 
 Reduction = tuple[Proof, Callable[[Ask], Signs]]
 _MAX_NESTING = 4
 
 
-def reductions(task: Task, eager: bool, nesting: int) -> Iterator[Reduction]:
-    """``nesting`` counts the reductions that this task is already part of."""
-    if nesting >= _MAX_NESTING or not _is_promising(task, eager, nesting):
+def reductions(goal: Subgoal, eager: bool, nesting: int) -> Iterator[Reduction]:
+    """``nesting`` counts the reductions that this goal is already part of."""
+    if nesting >= _MAX_NESTING or not _is_promising(goal, eager, nesting):
         return
-    expression, region, whole = task.expression, task.region, task.depth == 0
+    expression, region, whole = goal.expression, goal.region, goal.depth == 0
     if whole and expression.op in ("add", "mul", "div", "pow", "exp"):
         yield {"rule": "terms"}, partial(by_terms, expression, region)
-    roots_too = eager or task.depth > 6 or (whole and nesting > 0)
+    roots_too = eager or goal.depth > 6 or (whole and nesting > 0)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):
-        patch = replace(task, expression=function).patch
+        patch = replace(goal, expression=function).patch
         if (
             IMPLICIT & function.ops
             or (roots_too and has_root(function))
@@ -47,8 +47,8 @@ def reductions(task: Task, eager: bool, nesting: int) -> Iterator[Reduction]:
         yield {"rule": "factor"}, partial(by_factors, expression, region)
 
 
-def _is_promising(task: Task, eager: bool, nesting: int) -> bool:
-    expression, patch, depth = task.expression, task.patch, task.depth
+def _is_promising(goal: Subgoal, eager: bool, nesting: int) -> bool:
+    expression, patch, depth = goal.expression, goal.patch, goal.depth
     if depth in (0, 2, 4, 6) and IMPLICIT & expression.ops:
         return True
     if depth == 0 and (

@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import lru_cache
 from math import ceil, floor
 
-from numerics.balls import enclose, input_bits, sign_at, sign_of
-from numerics.precision import working_precision
+from numerics.enclosures.balls import enclose, input_bits, sign_at, sign_of
+from numerics.enclosures.precision import working_precision
 from proofs_check.checker.domain import Point, Region
 from theory.errors import OutOfReachError
-from theory.intervals import Interval
-from theory.tree import Expr, bit_size
+from theory.language.intervals import Interval
+from theory.language.tree import Expr, bit_size
 
 _SHARES = [
     Fraction(k, m) for k, m in ((1, 2), (1, 10), (9, 10), (1, 4), (3, 4), (1, 100), (99, 100))

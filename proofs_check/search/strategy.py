@@ -11,12 +11,12 @@ from proofs_check.checker.reductions import Signs
 from proofs_check.search.boxes import best_cut, enclosed, needs_blow_up
 from proofs_check.search.reducing import Reduction, reductions
 from proofs_check.search.sampling import few_points, inside, probe
-from proofs_check.search.task import Found, Task
+from proofs_check.search.subgoal import Found, Subgoal
+from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.polynomial_sign import ANY_SIGN
-from theory.text import rational_text
-from theory.tree import SIGNS, Expr, N, T, bit_size
+from theory.language.numerals import rational_text
+from theory.language.tree import SIGNS, Expr, N, T, bit_size
 
 _MAX_DEPTH = 160
 _MAX_BLOW_UPS = 6
@@ -48,7 +48,7 @@ class Search:
     def run(self, expression: Expr, allowed: Signs, budget: int, eager: bool) -> Proof:
         """One round, of at most ``budget`` boxes. If ``eager``, reductions come before cuts."""
         self._budget, self._eager, self.open_regions = budget, eager, [self.domain.region]
-        return self._solve(Task(expression, allowed, self.domain.region))[1]
+        return self._solve(Subgoal(expression, allowed, self.domain.region))[1]
 
     def _spend(self, depth: int) -> None:
         check_time()
@@ -67,77 +67,77 @@ class Search:
         finally:
             self._budget, self._nesting = self._budget + reserved, self._nesting - 1
 
-    def _solve(self, task: Task) -> Found:
-        key = task.expression, task.region
-        if key not in self._found or not self._found[key][0] <= task.allowed:
-            self._spend(task.depth)
-            self.progress(task.region)
-            self._found[key] = task.in_one_step() or self._excluded(task) or self._indirectly(task)
+    def _solve(self, goal: Subgoal) -> Found:
+        key = goal.expression, goal.region
+        if key not in self._found or not self._found[key][0] <= goal.allowed:
+            self._spend(goal.depth)
+            self.progress(goal.region)
+            self._found[key] = goal.in_one_step() or self._excluded(goal) or self._indirectly(goal)
         return self._found[key]
 
-    def _excluded(self, task: Task) -> Found | None:
+    def _excluded(self, goal: Subgoal) -> Found | None:
         for index, constraint in enumerate(self.domain.constraints):
             violated = ANY_SIGN - SIGNS[constraint.relations[0]]
-            outside = Task(difference(constraint), violated, task.region, task.anchors, depth=1)
+            outside = Subgoal(difference(constraint), violated, goal.region, goal.anchors, depth=1)
             if found := outside.in_one_step():
                 return frozenset(), {"rule": "exclude", "constraint": index, "parts": [found[1]]}
         return None
 
-    def _indirectly(self, task: Task) -> Found:
-        self._look_for_counterexample(task)
-        task = task.with_zeros_as_anchors(self.domain.region)
-        for reduction in reductions(task, self._eager, self._nesting):
+    def _indirectly(self, goal: Subgoal) -> Found:
+        self._look_for_counterexample(goal)
+        goal = goal.with_zeros_as_anchors(self.domain.region)
+        for reduction in reductions(goal, self._eager, self._nesting):
             with self._side_attempt():
-                return self._reduce(task, reduction)
-        if task.patch and needs_blow_up(task.patch):
+                return self._reduce(goal, reduction)
+        if goal.patch and needs_blow_up(goal.patch):
             with self._side_attempt():
-                signs, proof = self._blow_up(task.patch, task.allowed, task.depth, 1)
-                return signs, task.anchored(proof)
-        return self._by_cutting(task)
+                signs, proof = self._blow_up(goal.patch, goal.allowed, goal.depth, 1)
+                return signs, goal.anchored(proof)
+        return self._by_cutting(goal)
 
-    def _by_cutting(self, task: Task) -> Found:
-        guide = task
-        if self.domain.constraints and not {"n", "t"} <= task.expression.ops:
-            guide = replace(task, expression=task.expression + N + T)  # constraints need cuts too
+    def _by_cutting(self, goal: Subgoal) -> Found:
+        guide = goal
+        if self.domain.constraints and not {"n", "t"} <= goal.expression.ops:
+            guide = replace(goal, expression=goal.expression + N + T)  # constraints need cuts too
         cut = guide.cut()
         if cut is None or bit_size(cut[1]) > _FINEST_CUT:
             raise StuckError
-        parts = [replace(task, region=r, depth=task.depth + 1) for r in task.region.parts(*cut)]
+        parts = [replace(goal, region=r, depth=goal.depth + 1) for r in goal.region.parts(*cut)]
         for part in parts:  # so that a long descent in one part does not hide a fault in the other
             self._look_for_counterexample(part)
-        regions = [task.region] if self._nesting else self.open_regions
+        regions = [goal.region] if self._nesting else self.open_regions
         below, found = len(regions) - 1, []
         for place, part in enumerate(parts):
             regions[below:] = [later.region for later in reversed(parts[place:])]
             found.append(self._solve(part))
         return _joined({"rule": "cut", "along": cut[0], "at": rational_text(cut[1])}, found)
 
-    def _look_for_counterexample(self, task: Task) -> None:
-        region, t = task.region, inside(task.region.t)
+    def _look_for_counterexample(self, goal: Subgoal) -> None:
+        region, t = goal.region, inside(goal.region.t)
         for point in (Point(region.first, t), Point(region.last or 4 * region.first, t)):
-            sign = probe(task.expression, point)
-            if sign is not None and sign not in task.allowed and point in self.domain:
+            sign = probe(goal.expression, point)
+            if sign is not None and sign not in goal.allowed and point in self.domain:
                 raise CounterexampleError(point)
 
-    def _reduce(self, task: Task, reduction: Reduction) -> Found:
+    def _reduce(self, goal: Subgoal, reduction: Reduction) -> Found:
         """Apply a reduction twice: with the signs that samples suggest, and then with proofs."""
         (step, rule), parts = reduction, list[Proof]()
-        points = [point for point in few_points(task.region) if point in self.domain]
+        points = [point for point in few_points(goal.region) if point in self.domain]
 
         def likely(part: Expr) -> Signs:
             signs = (probe(part, point) for point in points)
             return frozenset(sign for sign in signs if sign is not None) or ANY_SIGN
 
         def proved(part: Expr) -> Signs:
-            if part is task.expression:
+            if part is goal.expression:
                 raise StuckError
             seen, signs, proof = likely(part), ANY_SIGN, {"rule": "nothing"}
             if not {-1, 1} <= seen:
-                signs, proof = self._solve(Task(part, seen | (task.allowed & {0}), task.region))
+                signs, proof = self._solve(Subgoal(part, seen | (goal.allowed & {0}), goal.region))
             parts.append(proof)
             return signs
 
-        if not rule(likely) <= task.allowed or not (signs := rule(proved)) <= task.allowed:
+        if not rule(likely) <= goal.allowed or not (signs := rule(proved)) <= goal.allowed:
             raise StuckError
         return signs, {**step, "parts": parts}
 

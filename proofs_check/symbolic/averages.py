@@ -2,16 +2,16 @@
 
 from collections.abc import Hashable
 
-from proofs_check.symbolic.measures import FREE, Measures
-from proofs_check.symbolic.words import A_II, MATRIX, Word, Words
+from proofs_check.symbolic.matrix_polynomials import A_II, MATRIX, MatrixPolynomial, Word
+from proofs_check.symbolic.matrix_scalars import FREE, MatrixScalars
+from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
-from theory.normal_form import is_zero
-from theory.tree import ONE, Expr, N, substitute
+from theory.language.tree import ONE, Expr, N, substitute
 
 _OF_PERMUTATION = ("P", "P'", "B", "B'")
 
 
-def mean_over_coordinates(words: Words) -> Words:
+def mean_over_coordinates(words: MatrixPolynomial) -> MatrixPolynomial:
     """The e_i e_i'/A_ii^m add up to D^-m."""
     terms: list[tuple[Word, Expr]] = []
     for word, coefficient in words.terms:
@@ -46,7 +46,7 @@ def _chance(prescribed: int) -> Expr:
     return _chance(prescribed - 1) / (N - prescribed + 1) if prescribed else ONE
 
 
-def mean_over_permutations(words: Words, measures: Measures) -> Words:
+def mean_over_permutations(words: MatrixPolynomial, measures: MatrixScalars) -> MatrixPolynomial:
     terms: list[tuple[Word, Expr]] = []
     for short, coefficient in words.terms:
         word = _balanced(short)
@@ -78,7 +78,9 @@ def _balanced(word: Word) -> Word:
     return word if slot is None else (*word[:slot], missing, *word[slot:])
 
 
-def _averaged(random: Word, like: Words, measures: Measures) -> list[tuple[Word, Expr]]:
+def _averaged(
+    random: Word, like: MatrixPolynomial, measures: MatrixScalars
+) -> list[tuple[Word, Expr]]:
     """Entry (a, b) of P M P' is any given entry of M with the chance that counting gives."""
     inner = random[1:-1]
     if (random[0], random[-1]) != ("P", "P'") or set(inner) & FREE - set(_OF_PERMUTATION):
@@ -92,7 +94,7 @@ def _averaged(random: Word, like: Words, measures: Measures) -> list[tuple[Word,
     return [((), diagonal - off), (("ones", "ones'"), off)]
 
 
-def _unknown_mean(random: Word, like: Words) -> Hashable:
+def _unknown_mean(random: Word, like: MatrixPolynomial) -> Hashable:
     """A letter for the mean, such that the mean of the transpose is the transposed letter."""
     flipped = like.like([(random, ONE)], MATRIX).transposed().terms
     if len(flipped) == 1 and repr(flipped[0][0]) < repr(random):

@@ -5,9 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from proofs_check.symbolic.index_sums import INDICES, Indexed
+from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
-from theory.rational_functions import Element
-from theory.tree import ONE, Expr, N
+from theory.language.tree import ONE, Expr, N
 
 i, j, k = INDICES
 

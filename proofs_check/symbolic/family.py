@@ -6,14 +6,14 @@ from functools import cache
 from proofs_check.claims.model import Setting
 from proofs_check.symbolic.entries import Entries, i, j
 from proofs_check.symbolic.index_sums import Indexed
-from proofs_check.symbolic.words import Word
+from proofs_check.symbolic.matrix_polynomials import Word
+from theory.algebra.normal_form import Field, is_zero
+from theory.algebra.rational_functions import Element
+from theory.derivation.formulas import derived
 from theory.errors import OutOfReachError
-from theory.expansion import expand
-from theory.formulas import derived
-from theory.intervals import POSITIVE, SIZES, UNIT
-from theory.normal_form import Field, is_zero
-from theory.rational_functions import Element
-from theory.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
+from theory.language.intervals import POSITIVE, SIZES, UNIT
+from theory.language.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
+from theory.reading.expansion import expand
 
 DELTA, R = Expr("delta"), Expr("r")
 RATE = Expr("rho_ccd", T, N)

@@ -12,13 +12,13 @@ from proofs_check.search.prover import Decision, decide
 from proofs_check.search.sampling import few_points, probe
 from proofs_check.search.strategy import CounterexampleError
 from proofs_check.symbolic.family import DELTA, RATE, R
-from proofs_check.symbolic.words import Words
+from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial
 from proofs_check.verdicts import Verdict
+from theory.algebra.normal_form import Field, is_zero
 from theory.errors import InputError, OutOfReachError
-from theory.expansion import expand
-from theory.intervals import NON_NEGATIVE, POSITIVE, Interval
-from theory.normal_form import Field, is_zero
-from theory.tree import SIGNS, ZERO, Expr, N, Operand, Statement, T, log, substitute, walk
+from theory.language.intervals import NON_NEGATIVE, POSITIVE, Interval
+from theory.language.tree import SIGNS, ZERO, Expr, N, Operand, Statement, T, log, substitute, walk
+from theory.reading.expansion import expand
 
 _SECONDS = 120
 _IN_DELTA = {1 + T / (N - 1): DELTA, T / (N - 1): DELTA - 1, T: (DELTA - 1) * (N - 1)}
@@ -44,7 +44,7 @@ class Evidence:
 
     facts: set[str] = field(default_factory=set)
     certificates: list[Certified] = field(default_factory=list)
-    unknowns: dict[Expr, tuple[str, Words]] = field(default_factory=dict)  # measures of a general A
+    unknowns: dict[Expr, tuple[str, MatrixPolynomial]] = field(default_factory=dict)
 
 
 @lru_cache(maxsize=4096)

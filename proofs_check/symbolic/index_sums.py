@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import TypeAlias
 
+from theory.algebra.normal_form import Field
+from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
-from theory.normal_form import Field
-from theory.rational_functions import Element
-from theory.tree import ZERO, Expr, fold
+from theory.language.tree import ZERO, Expr, fold
 
 INDICES = (Expr("i"), Expr("j"), Expr("k"))
 #: For each index m, the (d, z) of m^d z^m.

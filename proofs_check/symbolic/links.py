@@ -10,16 +10,16 @@ from proofs_check.search.strategy import CounterexampleError
 from proofs_check.symbolic.entries import Entries
 from proofs_check.symbolic.goals import Evidence, Goals
 from proofs_check.symbolic.lowering import Lowering
-from proofs_check.symbolic.measures import FREE, MU, L, is_formally_zero
+from proofs_check.symbolic.matrix_polynomials import MATRIX, SCALAR, MatrixPolynomial, Word
+from proofs_check.symbolic.matrix_scalars import FREE, MU, L, is_formally_zero
 from proofs_check.symbolic.scalars import by_one_binomial
-from proofs_check.symbolic.words import MATRIX, SCALAR, Word, Words
-from theory.definedness import is_integer_valued
+from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
-from theory.intervals import NON_NEGATIVE
-from theory.names import QUANTITIES
-from theory.normal_form import is_zero
-from theory.notation import free_variables, paper_expression, written_out
-from theory.tree import ONE, SIGNS, ZERO, Expr, Statement, fold, number, substitute, walk
+from theory.language.intervals import NON_NEGATIVE
+from theory.language.names import QUANTITIES
+from theory.language.notation import free_variables, paper_expression, written_out
+from theory.language.tree import ONE, SIGNS, ZERO, Expr, Statement, fold, number, substitute, walk
+from theory.reading.definedness import is_integer_valued
 
 _X = Expr("x")
 _NOT_RATIONAL = frozenset({"sqrt", "log", "abs", "max", "norm", "rho", "lambda_min", "lambda_max"})
@@ -81,7 +81,7 @@ def _scalar(gap: Expr, relation: str, lower: Lowering) -> None:
     lower.goals.prove(gap, relation)
 
 
-def _identity(gap: Words, lower: Lowering) -> None:
+def _identity(gap: MatrixPolynomial, lower: Lowering) -> None:
     if is_formally_zero(gap):
         return
     whole = gap + gap.transposed() if gap.shape == SCALAR else gap
@@ -108,7 +108,7 @@ def _around_core(word: Word) -> tuple[Word, Word, Word]:
 _OPENING, _CLOSING = ("x'", "P"), ("x", "P'")
 
 
-def _quadratic_form(form: Words, lower: Lowering) -> None:
+def _quadratic_form(form: MatrixPolynomial, lower: Lowering) -> None:
     """x'Wx >= 0 for all x, through the eigenvalues of W."""
     if any(word[:1] + word[-1:] != ("x'", "x") or FREE & set(word[1:-1]) for word, _ in form.terms):
         raise OutOfReachError("this is not a quadratic form in x")
@@ -124,7 +124,7 @@ def _quadratic_form(form: Words, lower: Lowering) -> None:
         _polynomial_in_A(matrix, lower)
 
 
-def _bounded_by_norm(matrix: Words, lower: Lowering) -> bool:
+def _bounded_by_norm(matrix: MatrixPolynomial, lower: Lowering) -> bool:
     """Whether the matrix is c V (|M| I - M) V, with c > 0 and V = I or the root of A."""
     for symbol, (kind, inner) in lower.measures.unknowns.items():
         for root, scale in product(("I", "A^(1/2)"), (ONE, ONE / 2)) if kind == "norm" else ():
@@ -135,7 +135,7 @@ def _bounded_by_norm(matrix: Words, lower: Lowering) -> bool:
     return False
 
 
-def _polynomial_in_A(matrix: Words, lower: Lowering) -> None:
+def _polynomial_in_A(matrix: MatrixPolynomial, lower: Lowering) -> None:
     """p(A) is positive semidefinite if p(λ) >= 0 for every λ from μ to L."""
     if any(set(word) - {"H"} or len(word) % 2 for word, _ in matrix.terms):
         raise OutOfReachError("the form is not a polynomial in A")

@@ -7,16 +7,23 @@ from proofs_check.claims.model import Setting
 from proofs_check.symbolic import scalars
 from proofs_check.symbolic.averages import mean_over_coordinates, mean_over_permutations
 from proofs_check.symbolic.goals import Goals
-from proofs_check.symbolic.measures import Measures
-from proofs_check.symbolic.words import A_II, COLUMN, MATRIX, SCALAR, Shape, Words
-from theory.definedness import conditions, is_integer_valued
+from proofs_check.symbolic.matrix_polynomials import (
+    A_II,
+    COLUMN,
+    MATRIX,
+    SCALAR,
+    MatrixPolynomial,
+    Shape,
+)
+from proofs_check.symbolic.matrix_scalars import MatrixScalars
+from theory.derivation.formulas import IMPLICIT
 from theory.errors import OutOfReachError
-from theory.expansion import differentiate, expand
-from theory.formulas import IMPLICIT
-from theory.intervals import Interval
-from theory.names import FOR_ANY_DELTA, QUANTITIES
-from theory.notation import free_variables, paper_expression, written_out
-from theory.tree import ALPHA, HALF, ONE, Expr, rebuild, substitute
+from theory.language.intervals import Interval
+from theory.language.names import FOR_ANY_DELTA, QUANTITIES
+from theory.language.notation import free_variables, paper_expression, written_out
+from theory.language.tree import ALPHA, HALF, ONE, Expr, rebuild, substitute
+from theory.reading.definedness import conditions, is_integer_valued
+from theory.reading.expansion import differentiate, expand
 
 _LETTERS: dict[str, tuple[Shape, tuple[str, ...]]] = {
     "I": (MATRIX, ()),
@@ -37,13 +44,13 @@ _RESOLVED = frozenset(
 class Lowering:
     def __init__(self, goals: Goals) -> None:
         self.goals, self.setting = goals, goals.scope.setting
-        self.measures = Measures(goals, self.text)
-        self._known: dict[Expr, Words] = {}
+        self.measures = MatrixScalars(goals, self.text)
+        self._known: dict[Expr, MatrixPolynomial] = {}
 
-    def text(self, text: str) -> Words:
+    def text(self, text: str) -> MatrixPolynomial:
         return self(written_out(paper_expression(text)))
 
-    def __call__(self, node: Expr) -> Words:
+    def __call__(self, node: Expr) -> MatrixPolynomial:
         if node not in self._known:
             value = self._value(node)
             value = self._word(SCALAR).scaled(value) if isinstance(value, Expr) else value
@@ -56,10 +63,10 @@ class Lowering:
             raise OutOfReachError("there is no arithmetic with infinity")
         return value
 
-    def _word(self, shape: Shape, *letters: Hashable) -> Words:
-        return Words.of(self.setting, shape, [(letters, ONE)])
+    def _word(self, shape: Shape, *letters: Hashable) -> MatrixPolynomial:
+        return MatrixPolynomial.of(self.setting, shape, [(letters, ONE)])
 
-    def _value(self, node: Expr) -> Words | Expr:
+    def _value(self, node: Expr) -> MatrixPolynomial | Expr:
         if not node.args:
             return self._leaf(node)
         first, last = node.args[0], node.args[-1]
@@ -96,7 +103,7 @@ class Lowering:
                 return self._sum(*node.args)
         return self._function(node.op, list(map(self._scalar, node.args)))
 
-    def _leaf(self, node: Expr) -> Words | Expr:
+    def _leaf(self, node: Expr) -> MatrixPolynomial | Expr:
         name, invariant = node.op, self.setting.is_invariant
         if name in _LETTERS:
             return self._word(_LETTERS[name][0], *_LETTERS[name][1])
@@ -156,7 +163,7 @@ class Lowering:
                 self.goals.require(substitute(expand(scalar), {variable: point}), relation)
         return substitute(formula, {variable: point})
 
-    def _arithmetic(self, node: Expr) -> Words | Expr:
+    def _arithmetic(self, node: Expr) -> MatrixPolynomial | Expr:
         first, last = node.args[0], node.args[-1]
         if (
             node.op == "pow"
@@ -218,7 +225,7 @@ class Lowering:
         self.goals.require(count, ">=")
         return self._function("pow", [self.measures.of("norm", matrix), count])
 
-    def _explicit(self, node: Expr) -> Words:
+    def _explicit(self, node: Expr) -> MatrixPolynomial:
         if not self.setting.is_invariant or "k" in free_variables(node):  # products sum over k
             raise OutOfReachError("entries are formed for the paper's family, in i and j only")
         formulas = tuple(self._within(part, i=_FROM_ONE, j=_FROM_ONE) for part in node.args)

@@ -3,12 +3,12 @@
 from proofs_check.symbolic.family import Family
 from proofs_check.symbolic.goals import Goals
 from proofs_check.symbolic.index_sums import INDICES
-from theory.asymptotics import INFINITY, Approach, asymptotics
+from theory.algebra.asymptotics import INFINITY, Approach, asymptotics
+from theory.algebra.normal_form import is_zero
+from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
-from theory.expansion import differentiate, expand
-from theory.normal_form import is_zero
-from theory.rational_functions import Element
-from theory.tree import ONE, ZERO, Expr, N, T, substitute, walk
+from theory.language.tree import ONE, ZERO, Expr, N, T, substitute, walk
+from theory.reading.expansion import differentiate, expand
 
 _Z = Expr("z")
 

@@ -22,7 +22,7 @@ from proofs_check import analyze
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT))
 
-from tests.test_analysis_cases import KINDS, radius, wishart  # noqa: E402
+from tests.numerics.test_analysis_cases import KINDS, radius, wishart  # noqa: E402
 
 SAMPLED = ("rho_rpcd", "ms_rpcd", "norm_S", "norm_G")
 

@@ -14,9 +14,9 @@ import z3
 from flint import fmpq_poly
 
 from proofs_check.checker.domain import difference
-from theory.parser import parse_statement
-from theory.rational_functions import to_fmpq
-from theory.tree import N, T, fold, substitute
+from theory.algebra.rational_functions import to_fmpq
+from theory.language.parser import parse_statement
+from theory.language.tree import N, T, fold, substitute
 
 STATEMENTS = ("rho_rpcd < rho_rcd", "norm_G < rho_rcd", "norm_S < norm_Q^n")
 PATIENCE = 20  # seconds

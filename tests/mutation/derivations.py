@@ -34,7 +34,7 @@ def all_sites():
 
 def original_steps():
     from theory.derivation.index import steps_of
-    from theory.names import MATRICES, SCALARS
+    from theory.language.names import MATRICES, SCALARS
 
     return {name: [step.chain for step in steps_of(name)] for name in SCALARS | MATRICES}
 
@@ -67,7 +67,7 @@ def _judge(module, site, seconds, original):
     from tests.mutation.referee import referee
     from tests.mutation.statements import ACCEPTED
     from theory.deadline import interrupted_after
-    from theory.notation import paper_statement
+    from theory.language.notation import paper_statement
 
     try:
         with interrupted_after(seconds):

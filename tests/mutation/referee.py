@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from numerics.convergence import position
 from numerics.dense import Array
-from numerics.floating import approximate, private_context
+from numerics.enclosures.convergence import position
+from numerics.high_precision import approximate, private_context
 from proofs_check.checker.domain import Point
 from proofs_check.concrete.instances import Instance, instances
 from proofs_check.concrete.trials import try_link
-from theory.asymptotics import INFINITY, Approach
+from theory.algebra.asymptotics import INFINITY, Approach
 from theory.errors import OutOfReachError
-from theory.tree import Expr, Operand, number
+from theory.language.tree import Expr, Operand, number
 
 _TOLERANCE = 1e-25
 

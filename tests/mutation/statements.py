@@ -8,7 +8,7 @@ from proofs_check.claims.model import Claim, Method
 from proofs_check.verdicts import Verdict
 from tests.mutation.referee import referee
 from theory.deadline import OutOfTimeError, time_limit
-from theory.tree import Expr, Statement, number
+from theory.language.tree import Expr, Statement, number
 
 ACCEPTED = (Verdict.PROVED, Verdict.CHECKED, Verdict.TESTED)
 _SECONDS = 4

@@ -15,8 +15,8 @@ from theory.derivation.iteration_matrices import (
 )
 from theory.derivation.permutation_average import A, Invariant, average
 from theory.derivation.steps import Step
-from theory.sympy_bridge import from_sympy
-from theory.tree import Expr, N, substitute
+from theory.derivation.sympy_bridge import from_sympy
+from theory.language.tree import Expr, N, substitute
 
 
 def larger_eigenvalue(on_ones: Term, perpendicular: Term) -> Term:

@@ -8,7 +8,7 @@ from typing import Any
 from theory.derivation.exponential_sums import FIELD, Term, n, split, u, u_i, u_j, u_n
 from theory.derivation.iteration_matrices import alpha
 from theory.derivation.permutation_average import A
-from theory.tree import ALPHA, MU, ONE, ZERO, Expr, N, number, walk
+from theory.language.tree import ALPHA, MU, ONE, ZERO, Expr, N, number, walk
 
 _U = 1 + ALPHA
 _INDICES = (N, Expr("i"), Expr("j"))

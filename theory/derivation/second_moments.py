@@ -12,7 +12,7 @@ from theory.derivation.grouping import grouped
 from theory.derivation.iteration_matrices import Sums, cyclic_epoch, single_update
 from theory.derivation.permutation_average import A, Invariant, second_moment
 from theory.derivation.steps import Step
-from theory.tree import Expr
+from theory.language.tree import Expr
 
 IDENTITY = Invariant(FIELD(1), FIELD(0))
 ONTO_ONES = Invariant(1 / n, 1 / n)

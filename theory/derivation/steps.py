@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from theory.notation import paper_statement
-from theory.tree import Expr, Statement, substitute
+from theory.language.notation import paper_statement
+from theory.language.tree import Expr, Statement, substitute
 
 
 @dataclass(frozen=True)

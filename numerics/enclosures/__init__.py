@@ -1,0 +1,1 @@
+"""Rigorous numbers: balls at a point, Taylor models on a box, and confirmed digits."""

@@ -1,0 +1,116 @@
+"""Values of users' expressions, with every digit confirmed."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import lru_cache
+
+from flint import arb
+
+from numerics.enclosures.balls import enclose, input_bits, sign_at
+from numerics.enclosures.digits import decimal_exponent, round_ball, round_exact
+from numerics.enclosures.precision import doubling, working_precision
+from theory.algebra.normal_form import Field
+from theory.derivation.formulas import Formulas, cached
+from theory.errors import InputError, OutOfReachError
+from theory.language.intervals import ranges_around
+from theory.language.names import SCALARS
+from theory.language.tree import SIGNS, Expr, Operand, substitute, walk
+from theory.reading.definedness import conditions
+from theory.reading.expansion import expand
+
+MAX_DIGITS = 10_000
+#: How many bits may cancel before the search for digits gives up.
+MAX_CANCELLATION = 200_000
+
+
+@dataclass(frozen=True)
+class Digits:
+    """``text`` is correctly rounded. If it is None, ``note`` says what is known instead.
+
+    ``nearest_float`` is then nan, unless the value is known well enough to give one.
+    """
+
+    text: str | None
+    exact: Fraction | None = None
+    note: str = ""
+    nearest_float: float = math.nan
+
+
+def require_defined(
+    expression: Expr, point: Mapping[Expr, Operand], formulas: Formulas = cached
+) -> None:
+    """Raise InputError if there is no value at the point, and OutOfReachError if unsure."""
+    for condition in conditions(expression, point, formulas):
+        sign = sign_at(expand(condition.expression, formulas), point)
+        if sign is None:
+            raise OutOfReachError(f"{condition.expression} cannot be told from zero")
+        if sign not in SIGNS[condition.relation]:
+            raise InputError(f"Undefined: {condition.fault}.")
+
+
+@lru_cache(maxsize=64)
+def _variables(expression: Expr) -> frozenset[str]:
+    parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
+    ops = frozenset().union(*(expand(part, cached).ops | part.ops for part in parts))
+    return ops & {"n", "t"}
+
+
+def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
+    if missing := _variables(expression) - {symbol.op for symbol in point}:
+        raise InputError(f"'{expression}' depends on {min(missing)}: give it a value.")
+
+
+def digits_at(expression: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:
+    """The value of an expression in the users' language, to ``digits`` significant digits."""
+    if not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
+    require_variables(expression, point)
+    try:
+        require_defined(expression, {Expr("n"): 2, Expr("t"): Fraction(1, 2), **point})
+        return elementary_digits(expand(expression, cached), point, digits)
+    except OutOfReachError as error:
+        raise InputError(f"Cannot evaluate: {error}.") from None
+
+
+def elementary_digits(elementary: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:
+    """Raise the precision until a ball confirms the digits."""
+    constant = substitute(elementary, point)
+    needed = int(digits * 3.33) + 64
+    first = needed + min(2 * input_bits(constant), 4096)
+    value = arb.nan()
+    for attempt, bits in enumerate(doubling(first, needed + MAX_CANCELLATION)):
+        if attempt == 2:  # zeros and ties never resolve in balls, so look for an exact value
+            constant = _simplified(_simplified(elementary, point, constant), {}, constant)
+        if constant.is_number:
+            return Digits(round_exact(constant.value, digits), constant.value)
+        with working_precision(bits):
+            value = enclose(constant)
+            text = round_ball(value, digits)
+        if text is not None:
+            return Digits(text)
+    known = value.rel_accuracy_bits() > 60 or value.abs_upper() < arb((1, -1100))
+    return Digits(None, None, _what_is_known(value, digits), float(value) if known else math.nan)
+
+
+def _simplified(expression: Expr, point: Mapping[Expr, Operand], otherwise: Expr) -> Expr:
+    field = Field(ranges_around(point))
+    try:
+        element = field(expression)
+    except (OutOfReachError, ZeroDivisionError):
+        return otherwise
+    return substitute(field.tree(element), point) if len(element.num) < 4 else otherwise
+
+
+def _what_is_known(value: arb, digits: int) -> str:
+    with working_precision(4 * digits + 4096):
+        if not value.is_finite():
+            raise OutOfReachError(f"more than {MAX_CANCELLATION} bits cancel")
+        if value.contains(0):
+            bound = decimal_exponent(value.abs_upper()) + 2
+            return f"The value is below 1e{bound} in size. It may be zero, but that is not proved."
+        nearby = round_ball(value, digits + 1)
+    if nearby is None:
+        raise OutOfReachError(f"more than {MAX_CANCELLATION} bits cancel")
+    return f"To one more digit the value is {nearby}. Which way that rounds is not decided."

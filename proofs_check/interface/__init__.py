@@ -1,0 +1,1 @@
+"""All that users touch. No verdict depends on anything here."""

@@ -1,0 +1,26 @@
+"""The ``rpcd`` command. It only parses and prints."""
+
+import signal
+import sys
+from importlib import import_module
+
+from theory.errors import InputError
+
+#: Importing these adds their commands, in the order in which the help lists them.
+_COMMANDS = ("commands", "experiment_commands", "matrix_commands", "explorer_commands")
+
+
+def main() -> None:
+    from proofs_check.interface.cli.app import app
+    from proofs_check.interface.cli.terminal import adapt_streams
+
+    for module in _COMMANDS:
+        import_module(f"proofs_check.interface.cli.{module}")
+    adapt_streams()
+    if hasattr(signal, "SIGPIPE"):  # end quietly when the reader has gone, as with `| head`
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    try:
+        app(prog_name="rpcd")
+    except InputError as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,220 @@
+"""Commands about claims and formulas. Each imports what it needs only when it runs."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+import proofs_check as api
+from proofs_check.interface.cli.app import (
+    DEFAULT_PROCESSES,
+    MAY_BE_NEGATIVE,
+    Alpha,
+    AsJson,
+    Delta,
+    Expression,
+    Processes,
+    Size,
+    Weight,
+    app,
+    examples,
+)
+from proofs_check.interface.cli.terminal import print_json, progress
+from theory.files import check_writable
+
+
+@app.command(epilog=examples("check", "check --all", "check prop-4.1 lemma --json"))
+def check(
+    prefixes: Annotated[list[str] | None, Argument(help="Only the ids that start so.")] = None,
+    everything: Annotated[bool, Option("--all", help="List every claim.")] = False,
+    processes: Processes = DEFAULT_PROCESSES,
+    as_json: AsJson = False,
+) -> None:
+    """Prove or refute the paper's claims.
+
+    The exit status is 0 if every verdict is the expected one, and else 1.
+    """
+    with progress("Checking") as report:
+        audit = api.check(*prefixes or (), processes=processes, progress=report)
+    if as_json:
+        print_json(audit.as_json())
+    else:
+        from proofs_check.interface.cli.views import show_audit
+
+        show_audit(audit, everything or bool(prefixes), with_coverage=not prefixes)
+    raise typer.Exit(0 if audit.as_expected else 1)
+
+
+@app.command(epilog=examples("show prop-4.2", "show inequality-41-printed"))
+def show(claim: Annotated[str, Argument(help="A claim's id.")], as_json: AsJson = False) -> None:
+    """Show one claim with its evidence."""
+    with progress("Checking") as report:
+        result = api.show(claim, progress=report)
+    if as_json:
+        print_json(result.as_json())
+    else:
+        from proofs_check.interface.cli.views import show_claim
+
+        show_claim(result)
+
+
+@app.command()
+def names(as_json: AsJson = False) -> None:
+    """List the names, with their meanings."""
+    if as_json:
+        print_json({"names": api.names()})
+    else:
+        from proofs_check.interface.cli.views import show_names
+
+        show_names(api.names())
+        print("\nExpressions combine the scalars with + - * / ^, exp, log, sqrt, diff(EXPR, t),")
+        print("E and pi. A name may be called: s(1/2, 10), g(n+1). Matrices are for 'latex'.")
+
+
+@app.command(
+    "eval",
+    context_settings=MAY_BE_NEGATIVE,
+    epilog=examples(
+        "eval s --n 3 --t 1/2", 'eval "1 - norm_S" --n 1000 --alpha 0.9/999 --digits 60'
+    ),
+)
+def evaluate(
+    expression: Expression,
+    n: Size = None,
+    t: Weight = None,
+    alpha: Alpha = None,
+    delta: Delta = None,
+    digits: Annotated[int, Option(help="Significant digits, up to 10000.")] = 25,
+    as_json: AsJson = False,
+) -> None:
+    """Evaluate an expression, with every digit confirmed.
+
+    The exit status is 3 if the value cannot be told from zero.
+    """
+    value = api.evaluate(expression, n, t, alpha=alpha, delta=delta, digits=digits)
+    if as_json:
+        print_json(value.as_json())
+    else:
+        print(repr(value))
+    raise typer.Exit(0 if value.text else 3)
+
+
+@app.command(
+    context_settings=MAY_BE_NEGATIVE,
+    epilog=examples('limit g "n->oo"', 'limit s "t->1" --n 10 --order 2'),
+)
+def limit(
+    expression: Expression,
+    approach: Annotated[str, Argument(help='"n->oo", "t->0" or "t->1", in quotes.')],
+    n: Size = None,
+    t: Weight = None,
+    order: Annotated[int, Option(help="The last power of the series.")] = 3,
+    as_json: AsJson = False,
+) -> None:
+    """Find a limit, a series and a table of the approach.
+
+    The exit status is 3 if no limit was confirmed.
+    """
+    with progress("Expanding"):
+        result = api.limit(expression, approach, n=n, t=t, order=order)
+    if as_json:
+        print_json(result.as_json())
+    else:
+        from proofs_check.interface.cli.views import show_limit
+
+        show_limit(result)
+    raise typer.Exit(0 if result.confirmed else 3)
+
+
+@app.command(
+    context_settings=MAY_BE_NEGATIVE,
+    epilog=examples(
+        'prove "diff(s, t) < 0" --certificate proof.json', 'prove "s > 1.58" --where "n >= 3"'
+    ),
+)
+def prove(
+    statement: Annotated[str, Argument(help="An equality, inequality or chain, in quotes.")],
+    where: Annotated[list[str] | None, Option(help='Narrow the domain: "n>=3, t<=1/2".')] = None,
+    timeout: Annotated[float, Option(help="Seconds to search.")] = 30,
+    certificate: Annotated[Path | None, Option(help="Save a proof here.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Prove or refute a statement for every n and t.
+
+    The exit status is 0 if proved, 1 if refuted and 3 if undecided.
+    """
+    if certificate:
+        check_writable(certificate)
+    with progress("Searching") as report:
+        outcome = api.prove(statement, where, timeout=timeout, progress=report)
+    if certificate and outcome:
+        outcome.save(certificate)
+    elif certificate:
+        print(f"No certificate was written: the statement is {outcome.verdict}.", file=sys.stderr)
+    if as_json:
+        print_json(outcome.as_json())
+    else:
+        from proofs_check.interface.cli.views import show_outcome
+
+        show_outcome(outcome)
+    raise typer.Exit({"proved": 0, "refuted": 1}.get(outcome.verdict, 3))
+
+
+@app.command(epilog=examples("recheck proof.json"))
+def recheck(
+    file: Annotated[Path, Argument(help="A certificate.")], as_json: AsJson = False
+) -> None:
+    """Validate a certificate, without any search.
+
+    The exit status is 0 if it is valid, and 1 if not.
+    """
+    result = api.recheck(file)
+    if as_json:
+        print_json(result.as_json())
+    else:
+        print(repr(result))
+    raise typer.Exit(0 if result.valid else 1)
+
+
+@app.command(
+    context_settings=MAY_BE_NEGATIVE,
+    epilog=examples(
+        "latex norm_S g", "latex B_ccd --n 3", "latex --steps --standalone > formulas.tex"
+    ),
+)
+def latex(
+    items: Annotated[list[str] | None, Argument(help="Names or expressions. Default: all.")] = None,
+    steps: Annotated[bool, Option("--steps", help="Give the derivations.")] = False,
+    standalone: Annotated[bool, Option("--standalone", help="Make a whole document.")] = False,
+    n: Annotated[
+        str | None, Option("--n", metavar="N", help="Write matrices out at this size.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print the derived formulas as LaTeX."""
+    text = api.latex(*items or (), steps=steps, standalone=standalone, n=n)
+    if as_json:
+        print_json({"latex": text})
+    else:
+        print(text)
+
+
+@app.command(epilog=examples("report --out report.html", "report --out report.tex"))
+def report(
+    out: Annotated[Path, Option(help="A .html or .tex file, or .md for the errata alone.")],
+    figures: Annotated[
+        bool, Option(help="Include the figures, if their extra is installed.")
+    ] = True,
+    processes: Processes = DEFAULT_PROCESSES,
+    as_json: AsJson = False,
+) -> None:
+    """Write the whole audit as a web page or a LaTeX note."""
+    with progress("Checking") as status:
+        audit = api.write_report(out, figures=figures, processes=processes, progress=status)
+    if as_json:
+        print_json({"out": str(out), "as_expected": audit.as_expected, "totals": audit.totals})
+    else:
+        print(f"Wrote {out}, with {len(audit.claims)} claims and {len(audit.errata)} errata.")
+    raise typer.Exit(0 if audit.as_expected else 1)

@@ -1,0 +1,36 @@
+"""Commands about a user's own matrix."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import proofs_check as api
+from proofs_check.interface.cli.app import AsJson, app, examples
+from proofs_check.interface.cli.terminal import print_json, progress
+
+
+@app.command(epilog=examples("analyze stiffness.mtx", "analyze A.csv --tolerance 1e-10 --json"))
+def analyze(
+    file: Annotated[
+        Path, Argument(help="Matrix Market, .npy, .npz, .mat, CSV or text; gzipped too.")
+    ],
+    tolerance: Annotated[
+        float, Option(help="Count the epochs until the error shrinks by this factor.")
+    ] = 1e-6,
+    method: Annotated[
+        str, Option(help="For RPCD: exact (n <= 20), estimate, or auto (exact if n <= 16).")
+    ] = "auto",
+    seed: Annotated[int, Option(help="For the orders that an estimate samples.")] = 0,
+    as_json: AsJson = False,
+) -> None:
+    """Compare CCD, RPCD and RCD on your own matrix.
+
+    It must be symmetric positive definite, and is scaled to unit diagonal.
+    """
+    with progress("Analysing") as report:
+        result = api.analyze(file, tolerance=tolerance, method=method, seed=seed, progress=report)
+    if as_json:
+        print_json(result.as_json())
+    else:
+        print(repr(result))

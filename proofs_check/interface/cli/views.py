@@ -1,0 +1,132 @@
+"""Results as people read them in a terminal."""
+
+from __future__ import annotations
+
+import textwrap
+from typing import TYPE_CHECKING
+
+from rich.padding import Padding
+from rich.text import Text
+
+from proofs_check.interface.cli.terminal import coloured, console, table
+
+if TYPE_CHECKING:
+    from proofs_check import Audit, ClaimResult, Limit, Outcome
+
+
+def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
+    from proofs_check.audit.coverage import describe_coverage
+
+    screen = console()
+    totals = [Text.assemble(f"{count} ", coloured(v)) for v, count in audit.totals.items() if count]
+    screen.print(Text.assemble(f"{len(audit.claims)} claims: ", Text(", ").join(totals)))
+    if with_coverage:
+        screen.print(describe_coverage(audit.coverage))
+    if everything:
+        for group, heading in _GROUPS.items():
+            _list(heading, [result for result in audit if result.group == group])
+    else:
+        _propositions(audit)
+        _errata(audit)
+    _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
+    if audit.as_expected:
+        more = "" if everything else ", --all every claim"
+        screen.print(f"All as expected. 'rpcd show ID' gives the evidence{more}.")
+
+
+_GROUPS = {"paper": "The paper", "beyond": "Beyond the paper", "derivation": "Our derivations"}
+
+
+def _heading(text: str) -> None:
+    console().print(Text(f"\n{text}", style="bold"))
+
+
+def _list(heading: str, results: list[ClaimResult]) -> None:
+    if results:
+        rows = table("id", "verdict", "claim", show_header=False)
+        for result in results:
+            place = "" if result.section == "beyond" else f"{result.place}: "
+            rows.add_row(result.id, coloured(result.verdict), place + result.title)
+        _heading(heading)
+        console().print(rows)
+
+
+def _propositions(audit: Audit) -> None:
+    rows = table("proposition", "printed", "verdict", "claim")
+    for result in audit:
+        if result.id.startswith("prop-"):
+            rows.add_row(result.id, result.place.split()[1], coloured(result.verdict), result.title)
+    console().print("", rows, sep="")
+
+
+def _errata(audit: Audit) -> None:
+    """By kind of fault, the gravest first."""
+    from proofs_check.claims.model import Fault
+
+    mended = [audit[r.correction].verdict == "proved" for r in audit.errata if r.correction]
+    _heading(f"Errata: {len(mended)} refuted as printed, {sum(mended)} with a proved correction")
+    for fault in reversed(Fault):
+        if ids := [result.id for result in audit.errata if result.fault == fault]:
+            text = f"{fault}: {', '.join(ids)}"
+            print(
+                textwrap.fill(text, console().width, subsequent_indent="  ", break_on_hyphens=False)
+            )
+
+
+def show_claim(result: ClaimResult) -> None:
+    from proofs_check.claims.catalogue import abbreviations_in, used_by
+
+    screen, rows = console(), table("field", "text", show_header=False)
+    screen.print(
+        Text.assemble((result.id, "bold"), "  ", coloured(result.verdict), f"\n{result.title}\n")
+    )
+    fields = {
+        "place": result.place + (f" [{', '.join(result.labels)}]" if result.labels else ""),
+        "statement": "\n".join(result.statement),
+        "where": "\n".join(map(str, abbreviations_in(result.id))),
+        "domain": result.domain,
+        "reading": result.reading,
+        "method": result.method,
+        "fault": result.fault and f"{result.fault.capitalize()}. {result.remark}",
+        "so": "\n".join(result.consequences),
+        "uses": ", ".join(result.uses),
+        "used by": ", ".join(used_by(result.id)),
+        "facts": "\n".join(result.facts.values()),
+    }
+    for name, text in fields.items():
+        if text:
+            rows.add_row(Text(name, style="bold"), text)
+    screen.print(rows, Text("\nLink by link", style="bold"), sep="")
+    for link in result.links:
+        screen.print(Text.assemble(coloured(link["verdict"]), "  ", link["relation"]))
+        screen.print(Padding(link["evidence"], (0, 0, 0, 4), expand=False))
+
+
+def show_limit(result: Limit) -> None:
+    screen = console()
+    print(f"limit of {result.expression} as {result.approach}: {result.limit or 'not found'}")
+    if result.value and result.value != result.limit:
+        print(f"value:  {result.value}")
+    if result.series:
+        print(f"series: {result.series} + ...")
+    columns = [name for name in result.table[0] if any(row[name] for row in result.table)]
+    rows = table(*columns)
+    for row in result.table:
+        rows.add_row(*(row[name] or "-" for name in columns))
+    screen.print("", rows, f"\n{result.note}", sep="")
+
+
+def show_outcome(outcome: Outcome) -> None:
+    screen = console()
+    screen.print(
+        Text.assemble(coloured(outcome.verdict), f": {outcome.statement} for {outcome.domain}"),
+        soft_wrap=True,
+    )
+    screen.print(outcome.evidence, soft_wrap=not screen.is_terminal)
+
+
+def show_names(names: dict[str, str]) -> None:
+    rows = table("name", "meaning")
+    for name, meaning in names.items():
+        rows.add_row(name, meaning)
+    console().print(rows)

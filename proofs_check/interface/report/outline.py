@@ -1,0 +1,195 @@
+"""What the report says, and in which order."""
+
+import platform
+from importlib.metadata import version
+from itertools import groupby
+
+from proofs_check.audit.coverage import describe_coverage
+from proofs_check.audit.results import Audit, ClaimResult
+from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
+from proofs_check.claims.facts import FACTS
+from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
+from proofs_check.claims.model import Fault
+from proofs_check.interface.report.blocks import (
+    Block,
+    Card,
+    Filter,
+    Heading,
+    Line,
+    Mathematics,
+    Paragraph,
+    Picture,
+    Reference,
+    Table,
+    references,
+)
+from proofs_check.interface.report.graph import graph_of
+from proofs_check.interface.report.monotonicity import proof_of_monotonicity
+from proofs_check.verdicts import MEANINGS, Verdict
+
+TITLE = "A machine check of “Randomness and Permutations in Coordinate Descent Methods”"
+
+_NOTATION = (
+    "Equation numbers are the paper's. x is an arbitrary vector, which is also the starting point "
+    "of the iterates, and P is the matrix of an order π. T with the subscript π is the map of one "
+    "epoch in that order, and with the subscript i the map that updates coordinate i. An index in "
+    "square brackets counts epochs. Inequalities between matrices are meant entry by entry."
+)
+
+
+def outline(audit: Audit, pictures: list[Picture]) -> list[Block]:
+    return [
+        *_summary(audit),
+        Heading("Errata"),
+        *errata(audit),
+        Heading("How the propositions rest on their steps"),
+        Paragraph(["Each box rests on those below it. The derivations of the names are left out."]),
+        *(
+            graph_of(_proposition(audit[ids[0]]), ids, audit)
+            for ids in (list(group) for _, group in groupby(HEADLINES, key=lambda i: i[:8]))
+        ),
+        Heading("A proof of Proposition 4.1(i)"),
+        *proof_of_monotonicity(audit),
+        *([Heading("Figures")] if pictures else []),
+        *pictures,
+        *_claims(audit),
+        *_closing(),
+    ]
+
+
+def _proposition(result: ClaimResult) -> str:
+    return f"Proposition {result.id[5:8]} (printed as {result.place.split()[1]})"
+
+
+def _summary(audit: Audit) -> list[Block]:
+    standing = sum(audit[headline].verdict is Verdict.PROVED for headline in HEADLINES)
+    mended = sum(
+        audit[r.correction].verdict is Verdict.PROVED for r in audit.errata if r.correction
+    )
+    surprises = [result.id for result in audit if result.verdict is not result.expected]
+    headlines: list[list[Line]] = [
+        [[Reference(r.id)], [r.verdict], [f"{r.title}. {r.place}."]]
+        for r in map(audit.__getitem__, HEADLINES)
+    ]
+    return [
+        Heading("Summary"),
+        Paragraph([
+            "The paper is by Gürbüzbalaban, Ozdaglar, Vanli and Wright (arXiv 1803.08200). "
+            f"Of the {len(HEADLINES)} parts of its four propositions, {standing} are proved "
+            f"here for every n ≥ 2. {len(audit.errata)} other statements are false as printed, and "
+            f"{mended} of those have a proved correction. We number the propositions 4.1 to 4.4; "
+            "the printed numbers are given beside ours."
+        ]),
+        Table(["claim", "verdict", "statement, and place in the paper"], headlines),
+        Table(
+            ["verdict", "claims", "meaning"],
+            [[[v], [str(audit.totals[v])], [MEANINGS[v]]] for v in Verdict],
+        ),
+        Paragraph([describe_coverage(audit.coverage)]),
+        *([Paragraph(references(surprises), "Not the expected verdict")] if surprises else []),
+    ]  # fmt: skip
+
+
+def errata(audit: Audit) -> list[Block]:
+    blocks: list[Block] = [
+        Paragraph([
+            "Each statement is transcribed as printed and given its fairest reading. The "
+            "counterexample is the simplest that was tried, confirmed in exact or ball arithmetic."
+        ])
+    ]  # fmt: skip
+    for fault, heading in _FAULTS.items():
+        blocks.append(Heading(heading, 2))
+        blocks += [_erratum(result, audit) for result in audit.errata if result.fault == fault]
+    blocks.append(Heading("Misprints that are read through", 2))
+    for claim in sorted((c for c in CLAIMS.values() if c.misprint), key=lambda c: c.lines):
+        blocks.append(
+            Paragraph([f"{claim.misprint} See ", Reference(claim.id), "."], place_of(claim.lines))
+        )
+    return blocks
+
+
+_FAULTS = {
+    Fault.GAP: "Gaps in proofs",
+    Fault.HYPOTHESIS: "Missing hypotheses",
+    Fault.SLIP: "Slips of the pen",
+}
+
+
+def _erratum(result: ClaimResult, audit: Audit) -> Card:
+    assert result.correction
+    correction = audit[result.correction]
+    failing = next(finding for finding in result._findings if finding.counterexample)
+    blocks: list[Block] = [
+        Paragraph([f"{result.place}. {result.reading}".strip()], "As printed"),
+        Mathematics([failing.link]),
+        Paragraph([failing.note], "Counterexample"),
+        Paragraph([result.remark or ""]),
+        Paragraph(
+            [Reference(correction.id), " is ", correction.verdict, f" for {correction.domain}."],
+            "Corrected",
+        ),
+        Mathematics(list(CLAIMS[correction.id].statements)),
+        Paragraph([" ".join(result.consequences[1:])], "Consequence"),
+    ]
+    return Card(result.id, result.verdict, result.title, blocks, is_target=False)
+
+
+def _claims(audit: Audit) -> list[Block]:
+    blocks: list[Block] = [Heading("All claims"), Paragraph([_NOTATION]), Filter(audit.totals)]
+    of_paper = sorted((r for r in audit if r.group == "paper"), key=lambda r: CLAIMS[r.id].lines[0])
+    for section in SECTIONS:
+        blocks.append(Heading(heading_of(section), 2))
+        blocks += [_card(result) for result in of_paper if result.section == section.name]
+    for group, heading in (("beyond", "Beyond the paper"), ("derivation", "Our derivations")):
+        blocks += [Heading(heading, 2), *(_card(r) for r in audit if r.group == group)]
+    return blocks
+
+
+def _card(result: ClaimResult) -> Card:
+    blocks: list[Block] = [Mathematics(list(CLAIMS[result.id].statements))]
+    if abbreviations := abbreviations_in(result.id):
+        blocks += [Paragraph(["where"]), Mathematics(abbreviations)]
+    lines: dict[str, Line] = {
+        "Place": [result.place] if result.section != "beyond" else [],
+        "Domain": [result.domain],
+        "Reading": [result.reading] if result.reading else [],
+        "Evidence": _evidence(result),
+        "Correction": references([result.correction] if result.correction else []),
+        "Textbook facts": [", ".join(result.facts)] if result.facts else [],
+        "Uses": references(result.uses),
+        "Used by": references(used_by(result.id)),
+    }
+    blocks += [Paragraph(line, label) for label, line in lines.items() if line]
+    return Card(result.id, result.verdict, result.title, blocks, is_target=True)
+
+
+def _evidence(result: ClaimResult) -> Line:
+    """Link by link, with neighbours that have the same evidence taken together."""
+    if len(result.links) == 1:
+        return [result.links[0]["evidence"]]
+    line: Line = []
+    numbered = enumerate(result.links, start=1)
+    for (verdict, note), run in groupby(numbered, lambda e: (e[1]["verdict"], e[1]["evidence"])):
+        first, *others = (number for number, _ in run)
+        line.append(f"Links {first}–{others[-1]}" if others else f"Link {first}")
+        line.append(f", {verdict}: {note[0].lower()}{note[1:]} ")
+    return line
+
+
+def _closing() -> list[Block]:
+    packages = ("rpcd-verify", "sympy", "mpmath", "numpy", "python-flint", "lark")
+    versions = [f"{name} {version(name)}" for name in packages] + [
+        f"Python {platform.python_version()}"
+    ]
+    return [
+        Heading("Definitions"),
+        Paragraph(["These assert nothing, so they have no verdict."]),
+        Table(
+            ["place", "what is defined"],
+            [[[place_of((x,))], [text]] for x, text in DEFINITIONS.items()],
+        ),
+        Heading("Textbook facts"),
+        *(Paragraph([text], name) for name, text in FACTS.items()),
+        Heading("Versions"),
+        Paragraph([f"Every verdict was computed for this report, by {', '.join(versions)}."]),
+    ]

@@ -1,0 +1,1 @@
+"""Exact algebra on elementary expressions: normal forms, signs, germs and limits."""

@@ -1,0 +1,123 @@
+"""Quotients of polynomials, in FLINT. A ``Field`` gives their generators a meaning."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from theory.deadline import check_time
+from theory.errors import OutOfReachError
+
+if TYPE_CHECKING:
+    from theory.algebra.normal_form import Field
+
+Polynomial: TypeAlias = Any  # flint.fmpq_mpoly
+RING = fmpq_mpoly_ctx.get(("v", 48), "lex")
+GENERATORS = RING.gens()
+MAX_DEGREE = 2500
+_MAX_WORK = 3_000_000  # term-by-term products in one multiplication
+_MAX_BITS = 2_000_000
+
+
+def to_fmpq(value: Fraction | int) -> fmpq:
+    return fmpq(value.numerator, value.denominator)
+
+
+def to_fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+class Element:
+    """A quotient of coprime polynomials, with a monic denominator."""
+
+    __slots__ = ("_hash", "den", "field", "num")
+
+    def __init__(self, field: Field, num: Polynomial, den: Polynomial) -> None:
+        if den.is_zero():
+            raise ZeroDivisionError
+        if not den.is_constant() and not (common := num.gcd(den)).is_one():
+            num, den = num / common, den / common
+        if (lead := den.leading_coefficient()) != 1:
+            num, den = num / lead, den / lead
+        self.field, self.num, self.den, self._hash = field, num, den, 0
+
+    def __bool__(self) -> bool:
+        return not self.num.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Element) and self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        if not self._hash:
+            self._hash = hash((len(self.num), self.num.total_degree(), self.den.total_degree()))
+        return self._hash
+
+    @property
+    def is_one(self) -> bool:
+        return bool(self.num.is_one() and self.den.is_one())
+
+    @property
+    def constant(self) -> Fraction | None:
+        if not (self.num.is_constant() and self.den.is_constant()):
+            return None
+        return to_fraction(self.num.leading_coefficient()) if self else Fraction(0)
+
+    def __add__(self, other: Element | Fraction | int) -> Element:
+        other = self.field.lift(other)
+        if not (self and other):
+            return self or other
+        common = self.den.gcd(other.den)
+        mine, theirs = self.den / common, other.den / common
+        total = _times(self.num, theirs) + _times(other.num, mine)
+        return self.field.quotient(total, _times(self.den, theirs))
+
+    def __neg__(self) -> Element:
+        return Element(self.field, -self.num, self.den)
+
+    def __sub__(self, other: Element | Fraction | int) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element | Fraction | int) -> Element:
+        other = self.field.lift(other)
+        if self.is_one or not other:
+            return other
+        if other.is_one or not self:
+            return self
+        return self.field.quotient(_times(self.num, other.num), _times(self.den, other.den))
+
+    def __truediv__(self, other: Element | Fraction | int) -> Element:
+        other = self.field.lift(other)
+        return self.field.quotient(_times(self.num, other.den), _times(self.den, other.num))
+
+    def __pow__(self, exponent: int) -> Element:
+        if exponent < 0:
+            return (self.field.lift(1) / self) ** -exponent
+        for part in (self.num, self.den):
+            bits = max((c.height_bits() - 1 for c in part.coeffs()), default=0)
+            if part.total_degree() * exponent > MAX_DEGREE or bits * exponent > _MAX_BITS:
+                raise OutOfReachError("a power is too large for exact algebra")
+        result = self if exponent else self.field.lift(1)
+        for bit in bin(exponent)[3:]:
+            result = result * result * self if bit == "1" else result * result
+        return result
+
+
+def _times(a: Polynomial, b: Polynomial) -> Polynomial:
+    check_time()
+    if len(a) * len(b) > _MAX_WORK:
+        raise OutOfReachError("the expression is too large for exact algebra")
+    return a * b
+
+
+def by_powers(polynomial: Polynomial, places: list[int]) -> dict[tuple[int, ...], Polynomial]:
+    """The coefficient of each monomial in the generators at ``places``."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = defaultdict(dict)
+    for exponents, coefficient in polynomial.terms():
+        rest = list(exponents)
+        for place in places:
+            rest[place] = 0
+        groups[tuple(int(exponents[place]) for place in places)][tuple(rest)] = coefficient
+    return {powers: RING.from_dict(terms) for powers, terms in groups.items()}

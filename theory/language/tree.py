@@ -1,0 +1,252 @@
+"""Expression trees.
+
+We keep our own trees because SymPy rewrites as it builds: ``t/t`` becomes 1 and a relation may
+become ``False``, before anyone has asked where it is defined. ``Expr(...)`` builds exactly what it
+is told. The operators tidy up zeros, ones and constants, and are for computed expressions.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias, TypeVar
+from weakref import WeakValueDictionary
+
+from theory.language.numerals import rational_text
+
+V = TypeVar("V")
+Operand: TypeAlias = "Expr | int | Fraction"
+
+_LARGEST_FOLDED_POWER_BITS = 20_000
+_INTERNED: WeakValueDictionary[tuple[Any, ...], Expr] = WeakValueDictionary()
+
+
+class Expr:
+    """A number (``op == "num"``), a symbol (no ``args``), or an operation on ``args``.
+
+    Equal trees are the same object, so comparing and hashing cost nothing.
+    """
+
+    __slots__ = ("__weakref__", "args", "depth", "op", "ops", "value")
+    op: str
+    args: tuple[Expr, ...]
+    value: Fraction
+    depth: int
+    ops: frozenset[str]  # every symbol and operation that occurs in the tree
+
+    def __new__(cls, op: str, *args: Expr, value: Fraction = Fraction(0)) -> Expr:
+        key = (op, args, value.numerator, value.denominator)
+        node = _INTERNED.get(key)
+        if node is None:
+            node = super().__new__(cls)
+            node.op, node.args, node.value = op, args, value
+            node.depth, node.ops = 1, frozenset((op,))
+            for arg in args:
+                node.depth, node.ops = max(node.depth, arg.depth + 1), node.ops | arg.ops
+            node = _INTERNED.setdefault(key, node)
+        return node
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        if self.is_number:
+            return number, (self.value,)
+        return Expr, (self.op, *self.args)
+
+    def __repr__(self) -> str:
+        """Text that the parser reads back."""
+        return fold(self, _print)[0]
+
+    @property
+    def is_number(self) -> bool:
+        return self.op == "num"
+
+    @property
+    def is_integer(self) -> bool:
+        return self.op == "num" and self.value.denominator == 1
+
+    def __neg__(self) -> Expr:
+        if self.is_number:
+            return number(-self.value)
+        return self.args[0] if self.op == "neg" else Expr("neg", self)
+
+    def __add__(self, other: Operand) -> Expr:
+        other = number(other)
+        if self.is_number and other.is_number:
+            return number(self.value + other.value)
+        if self is ZERO or other is ZERO:
+            return other if self is ZERO else self
+        if other.op == "neg" or other.value < 0:
+            return Expr("sub", self, -other)
+        return Expr("add", self, other)
+
+    def __sub__(self, other: Operand) -> Expr:
+        return ZERO if self is other else self + -number(other)
+
+    def __mul__(self, other: Operand) -> Expr:
+        other = number(other)
+        if self.is_number and other.is_number:
+            return number(self.value * other.value)
+        for a, b in ((self, other), (other, self)):
+            if a.is_number and a.value in (0, 1, -1):
+                return ZERO if a is ZERO else b if a is ONE else -b
+        return Expr("mul", self, other)
+
+    def __truediv__(self, other: Operand) -> Expr:
+        other = number(other)
+        if other is ZERO:
+            return Expr("div", self, other)
+        if self.is_number and other.is_number:
+            return number(self.value / other.value)
+        return self if other is ONE or self is ZERO else Expr("div", self, other)
+
+    def __pow__(self, other: Operand) -> Expr:
+        other = number(other)
+        if other is ZERO or other is ONE:
+            return self if other is ONE else ONE
+        if self.is_number and other.is_integer and (self.value or other.value > 0):
+            cost = bit_size(self.value) * abs(other.value)
+            if cost <= _LARGEST_FOLDED_POWER_BITS:
+                return number(self.value ** int(other.value))
+        return Expr("pow", self, other)
+
+    def __radd__(self, other: Operand) -> Expr:
+        return number(other) + self
+
+    def __rsub__(self, other: Operand) -> Expr:
+        return number(other) - self
+
+    def __rmul__(self, other: Operand) -> Expr:
+        return number(other) * self
+
+    def __rtruediv__(self, other: Operand) -> Expr:
+        return number(other) / self
+
+
+def number(value: Operand) -> Expr:
+    """The tree of a rational number. A tree is returned as it is."""
+    return value if isinstance(value, Expr) else Expr("num", value=Fraction(value))
+
+
+def signum(value: Any) -> int:
+    """-1, 0 or 1, for an exact number. A ball needs ``numerics.enclosures.balls.sign_of``."""
+    return (value > 0) - (value < 0)
+
+
+def bit_size(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+ZERO, ONE, HALF = number(0), number(1), number(Fraction(1, 2))
+N, T, ALPHA, MU, E = map(Expr, ("n", "t", "alpha", "mu", "E"))
+
+
+def exp(x: Expr) -> Expr:
+    return ONE if x is ZERO else Expr("exp", x)
+
+
+def log(x: Expr) -> Expr:
+    return ZERO if x is ONE else Expr("log", x)
+
+
+_TIDY: dict[str, Callable[..., Expr]] = {
+    "add": Expr.__add__,
+    "sub": Expr.__sub__,
+    "mul": Expr.__mul__,
+    "div": Expr.__truediv__,
+    "pow": Expr.__pow__,
+    "neg": Expr.__neg__,
+    "exp": exp,
+    "log": log,
+}
+
+
+def rebuild(node: Expr, args: list[Expr]) -> Expr:
+    """The operation of ``node`` on new arguments, tidied."""
+    if not args:
+        return node
+    return _TIDY[node.op](*args) if node.op in _TIDY else Expr(node.op, *args)
+
+
+def walk(root: Expr, skip: Mapping[Expr, Any] | None = None) -> Iterator[Expr]:
+    """Each distinct subtree once, arguments first, except those in ``skip``."""
+    seen: set[Expr] = set()
+    stack = [(root, False)]
+    while stack:
+        node, ready = stack.pop()
+        if ready:
+            yield node
+        elif node not in seen and not (skip and node in skip):
+            seen.add(node)
+            stack.append((node, True))
+            stack += [(arg, False) for arg in node.args[::-1]]
+
+
+def fold(root: Expr, visit: Callable[[Expr, list[V]], V], known: dict[Expr, V] | None = None) -> V:
+    """Compute a value from the leaves up. ``known`` supplies values, and receives the new ones."""
+    known = {} if known is None else known
+    for node in walk(root, known):
+        known[node] = visit(node, [known[arg] for arg in node.args])
+    return known[root]
+
+
+def substitute(root: Expr, replacements: Mapping[Expr, Operand]) -> Expr:
+    """Replace subtrees, all at once."""
+    return fold(root, rebuild, {old: number(new) for old, new in replacements.items()})
+
+
+#: How tightly a printed expression binds.
+SUM, PRODUCT, POWER, ATOM = range(4)
+_OPERATORS = {
+    "add": (" + ", SUM),
+    "sub": (" - ", SUM),
+    "mul": ("*", PRODUCT),
+    "div": ("/", PRODUCT),
+}
+
+
+def _print(node: Expr, args: list[tuple[str, int]]) -> tuple[str, int]:
+    def operand(index: int, level: int) -> str:
+        text, binding = args[index]
+        signed_right = index == 1 and text.startswith("-")
+        return f"({text})" if binding < level or signed_right else text
+
+    if node.is_number:
+        text = rational_text(node.value)
+        return text, PRODUCT if "/" in text or node.value < 0 else ATOM
+    if not args:
+        return node.op, ATOM
+    if node.op in _OPERATORS:
+        sign, level = _OPERATORS[node.op]
+        return operand(0, level) + sign + operand(1, level + 1), level
+    if node.op == "neg":
+        return "-" + operand(0, PRODUCT), PRODUCT
+    if node.op == "pow":
+        return f"{operand(0, ATOM)}^{operand(1, ATOM)}", POWER
+    if node.op == "transpose":
+        return operand(0, ATOM) + "'", ATOM
+    return f"{node.op}({', '.join(text for text, _ in args)})", ATOM
+
+
+#: The signs of ``left - right`` that each relation allows.
+SIGNS: dict[str, frozenset[int]] = {
+    "<": frozenset({-1}),
+    "<=": frozenset({-1, 0}),
+    "=": frozenset({0}),
+    "!=": frozenset({-1, 1}),
+    ">=": frozenset({0, 1}),
+    ">": frozenset({1}),
+}
+
+
+@dataclass(frozen=True, repr=False)
+class Statement:
+    """A chain of relations, such as ``3/2 <= g < E - 1``."""
+
+    terms: tuple[Expr, ...]
+    relations: tuple[str, ...]
+
+    def links(self) -> list[tuple[Expr, str, Expr]]:
+        return list(zip(self.terms, self.relations, self.terms[1:], strict=False))
+
+    def __repr__(self) -> str:
+        return repr(self.terms[0]) + "".join(f" {r} {b!r}" for _, r, b in self.links())

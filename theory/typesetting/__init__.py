@@ -1,0 +1,1 @@
+"""Formulas for people: LaTeX, and the tidy forms of limits."""
