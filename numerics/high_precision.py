@@ -31,6 +31,7 @@ def approximate(expression: Expr, point: Mapping[Expr, Any], context: Any) -> An
         "mul": operator.mul,
         "div": operator.truediv,
         "pow": operator.pow,
+        "rpow": operator.pow,
         "neg": operator.neg,
         "exp": context.exp,
         "log": context.log,

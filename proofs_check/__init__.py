@@ -15,12 +15,13 @@ if TYPE_CHECKING:
     from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
     from proofs_check.checker.certificate import Recheck
     from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
+    from proofs_check.interface.api.certificates import recheck
     from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.interface.api.evaluating import Value, evaluate
     from proofs_check.interface.api.experiments import Simulation, simulate
     from proofs_check.interface.api.exploring import explore, save_explorer
     from proofs_check.interface.api.limits import Limit, limit
-    from proofs_check.interface.api.proving import Outcome, prove, recheck
+    from proofs_check.interface.api.proving import Outcome, prove
     from proofs_check.interface.plots.saving import figures
     from proofs_check.interface.report.writing import write_report
     from proofs_check.verdicts import Verdict
@@ -66,7 +67,8 @@ _HOMES = {
     "proofs_check.interface.api.evaluating": ("Value", "evaluate"),
     "proofs_check.interface.api.exploring": ("explore", "save_explorer"),
     "proofs_check.interface.api.limits": ("Limit", "limit"),
-    "proofs_check.interface.api.proving": ("Outcome", "prove", "recheck"),
+    "proofs_check.interface.api.proving": ("Outcome", "prove"),
+    "proofs_check.interface.api.certificates": ("recheck",),
     "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
     "proofs_check.checker.certificate": ("Recheck",),

@@ -1,5 +1,6 @@
 """The five verdicts."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 
@@ -23,3 +24,8 @@ MEANINGS = {
     Verdict.REFUTED: "Has a counterexample, confirmed in exact or ball arithmetic.",
     Verdict.UNDECIDED: "None of these was reached within the budget.",
 }
+
+
+def weakest(verdicts: Iterable[Verdict]) -> Verdict:
+    order = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.TESTED, Verdict.CHECKED, Verdict.PROVED)
+    return min(verdicts, key=order.index)

@@ -10,10 +10,13 @@ from numerics.enclosures.precision import doubling, working_precision
 from theory.algebra.normal_form import is_zero
 from theory.algebra.rational_functions import to_fmpq
 from theory.deadline import check_time
-from theory.errors import OutOfReachError
+from theory.derivation.results import Formulas, derived
+from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import ranges_around
 from theory.language.tree import Expr, Operand, bit_size, fold, signum, substitute, walk
+from theory.reading.formulas import Formula, expand, formula_of
 
+_CONSTANT = {"num", "E", "pi", "add", "sub", "mul", "div", "neg", "pow", "sqrt", "exp", "log"}
 #: No exponential may have an argument beyond 2 to this power.
 MAX_EXPONENT_BITS = 2048
 
@@ -55,7 +58,7 @@ def _apply(node: Expr, args: list[arb]) -> arb:
             return _exp(a)
         case "log", [a]:
             return a.log()
-        case "pow", [a, b]:
+        case (("pow" | "rpow"), [a, b]):
             return power(a, b)
         case "rho_ccd", [t, n]:
             return cyclic_rate(t, 1 / n, 1 / n)
@@ -89,6 +92,17 @@ def power(base: arb, exponent: arb) -> arb:
     return base if base.is_zero() else arb(0, power(base.abs_upper(), exponent).upper())
 
 
+def require_moderate(written: Expr) -> None:
+    """Refuse a constant past the limit on powers, such as 9^9^9^9, before any work is spent on it."""
+    for node in walk(written):
+        if node.op in ("pow", "exp") and node.ops <= _CONSTANT:
+            try:
+                with working_precision(64):
+                    enclose(expand(node))
+            except OutOfReachError as error:
+                raise InputError(f"Cannot evaluate {node}: {error}.") from None
+
+
 def input_bits(expression: Expr) -> int:
     """The size of the largest number in the expression: a first guess of what cancels."""
     return max(bit_size(node.value) for node in walk(expression))
@@ -109,3 +123,22 @@ def sign_at(
         if attempt == 2 and (is_zero(constant) or is_zero(expression, ranges_around(point))):
             return 0
     return None
+
+
+def value_at(written: Expr, point: Mapping[Expr, Operand], formulas: Formulas = derived) -> Expr:
+    """The elementary value of a written scalar, for use at this point, where it has one.
+
+    Raises InputError if it has none, and OutOfReachError if that is not known.
+    """
+    formula = formula_of(written, formulas, point)
+    require_needs(formula, point)
+    return formula.value
+
+
+def require_needs(formula: Formula, point: Mapping[Expr, Operand]) -> None:
+    for need in formula.needs:
+        sign = sign_at(need.gap, point)
+        if sign is None:
+            raise OutOfReachError(f"{need.written} cannot be told from zero")
+        if sign not in need.signs:
+            raise InputError(f"Undefined: {need.fault}.")

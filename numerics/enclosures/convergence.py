@@ -1,47 +1,45 @@
-"""Numerical evidence that an expression tends to zero."""
+"""Numerical evidence that an expression tends to zero. It is never a proof."""
 
-from collections.abc import Mapping
-from fractions import Fraction
-from itertools import pairwise
+from contextlib import suppress
 
 from flint import arb
 
 from numerics.enclosures.balls import enclose
 from numerics.enclosures.precision import doubling, working_precision
-from theory.algebra.asymptotics import Approach
+from theory.algebra.limits import X
 from theory.errors import OutOfReachError
-from theory.language.tree import Expr, Operand, substitute
+from theory.language.tree import Expr, exp, number, substitute
 
-_DEPTHS = (5, 20, 80, 320)
-
-
-def position(approach: Approach, depth: int) -> Fraction:
-    """The variable's value at distance 10^-depth."""
-    distance = Fraction(1, 10**depth)
-    return substitute(approach.distance, {approach.variable: distance}).value
+#: The distances are exp(-depth). The last two make even 1/log small, if nothing cancels there.
+_DEPTHS = (5, 50, 500, 5000, 10**15, 10**30)
+_MOST_BITS = 1 << 16
 
 
-def tends_to_zero(
-    gap: Expr, approach: Approach, fixed: Mapping[Expr, Operand], sign: int | None = None
-) -> bool:
-    """Whether the gap shrinks by a third or more each time the distance goes to its 4th power.
+def tends_to_zero(gap: Expr, sign: int | None = None) -> bool:
+    """Whether the gap, in the distance X, ends below 1e-15 and is still falling fast.
 
-    Even 1/log does that. If ``sign`` is given, the gap must have it too.
+    A gap that shrinks towards a constant fails that. If ``sign`` is given, it must have it too.
     """
-    sizes = []
+    values = []
     for depth in _DEPTHS:
-        constant = substitute(gap, {**fixed, approach.variable: position(approach, depth)})
-        value = arb.nan()
-        for bits in doubling(256 + 16 * depth, 1 << 16):
-            with working_precision(bits):
-                try:
-                    value = enclose(constant)
-                except OutOfReachError:
-                    return False
-            if value.rel_accuracy_bits() > 20 or value.abs_upper() < arb((1, -2000)):
-                break
-        if not value.is_finite() or (sign is not None and not value * sign > 0):
-            return False
-        sizes.append(value.abs_upper())
+        with suppress(OutOfReachError):
+            values.append(_value(substitute(gap, {X: exp(number(-depth))})))
+    if len(values) < 2:
+        return False
+    before, last = values[-2:]
     with working_precision(64):
-        return all(b < arb((1, -2000)) or 3 * b < 2 * a for a, b in pairwise(sizes))
+        is_falling = abs(last) * 10**6 < abs(before) or _is_tiny(last)
+        return bool(is_falling and abs(last) < 1e-15 and (sign is None or last * sign > 0))
+
+
+def _is_tiny(value: arb) -> bool:
+    return bool(value.abs_upper() < arb((1, -_MOST_BITS // 4)))
+
+
+def _value(constant: Expr) -> arb:
+    for bits in doubling(256, _MOST_BITS):
+        with working_precision(bits):
+            value = enclose(constant)
+        if value.is_finite() and (value.rel_accuracy_bits() > 20 or _is_tiny(value)):
+            return value
+    raise OutOfReachError("too many digits cancel")

@@ -8,17 +8,16 @@ from functools import lru_cache
 
 from flint import arb
 
-from numerics.enclosures.balls import enclose, input_bits, sign_at
+from numerics.enclosures.balls import enclose, input_bits, value_at
 from numerics.enclosures.digits import decimal_exponent, round_ball, round_exact
 from numerics.enclosures.precision import doubling, working_precision
 from theory.algebra.normal_form import Field
-from theory.derivation.formulas import Formulas, cached
+from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import ranges_around
 from theory.language.names import SCALARS
-from theory.language.tree import SIGNS, Expr, Operand, substitute, walk
-from theory.reading.definedness import conditions
-from theory.reading.expansion import expand
+from theory.language.tree import Expr, N, Operand, T, substitute, walk
+from theory.reading.formulas import expand
 
 MAX_DIGITS = 10_000
 #: How many bits may cancel before the search for digits gives up.
@@ -38,38 +37,28 @@ class Digits:
     nearest_float: float = math.nan
 
 
-def require_defined(
-    expression: Expr, point: Mapping[Expr, Operand], formulas: Formulas = cached
-) -> None:
-    """Raise InputError if there is no value at the point, and OutOfReachError if unsure."""
-    for condition in conditions(expression, point, formulas):
-        sign = sign_at(expand(condition.expression, formulas), point)
-        if sign is None:
-            raise OutOfReachError(f"{condition.expression} cannot be told from zero")
-        if sign not in SIGNS[condition.relation]:
-            raise InputError(f"Undefined: {condition.fault}.")
-
-
 @lru_cache(maxsize=64)
-def _variables(expression: Expr) -> frozenset[str]:
+def _variables(expression: Expr, formulas: Formulas) -> frozenset[str]:
     parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
-    ops = frozenset().union(*(expand(part, cached).ops | part.ops for part in parts))
+    ops = frozenset().union(*(expand(part, formulas).ops | part.ops for part in parts))
     return ops & {"n", "t"}
 
 
-def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
-    if missing := _variables(expression) - {symbol.op for symbol in point}:
+def require_variables(expression: Expr, point: Mapping[Expr, Operand], formulas: Formulas) -> None:
+    if missing := _variables(expression, formulas) - {symbol.op for symbol in point}:
         raise InputError(f"'{expression}' depends on {min(missing)}: give it a value.")
 
 
-def digits_at(expression: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:
+def digits_at(
+    expression: Expr, point: Mapping[Expr, Operand], digits: int, formulas: Formulas = derived
+) -> Digits:
     """The value of an expression in the users' language, to ``digits`` significant digits."""
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
-    require_variables(expression, point)
+    require_variables(expression, point, formulas)
     try:
-        require_defined(expression, {Expr("n"): 2, Expr("t"): Fraction(1, 2), **point})
-        return elementary_digits(expand(expression, cached), point, digits)
+        value = value_at(expression, {N: 2, T: Fraction(1, 2), **point}, formulas)
+        return elementary_digits(value, point, digits)
     except OutOfReachError as error:
         raise InputError(f"Cannot evaluate: {error}.") from None
 

@@ -1,30 +1,24 @@
 """The verdict on one claim's own statement, link by link."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from proofs_check.checker.proof import count_boxes
 from proofs_check.claims.model import Claim, Method
-from proofs_check.concrete.instances import Instance, instances
-from proofs_check.concrete.trials import Trial, describe_case, try_link
-from proofs_check.search.strategy import CounterexampleError
+from proofs_check.concrete.interpreter import Instance
+from proofs_check.concrete.trials import Trial, lies_in, try_link
+from proofs_check.search.cases import cases, instances
+from proofs_check.search.for_claims import Prover, SuspectError
 from proofs_check.symbolic.goals import Evidence
-from proofs_check.symbolic.links import prove_entrywise_at, prove_link
+from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import Statement
+from theory.language.tree import ONE, ZERO, Statement
+from theory.reading.propositions import Domain, Proposition, read
 
 _SAMPLES = 12
-_WEAKEST_FIRST = (
-    Verdict.REFUTED,
-    Verdict.UNDECIDED,
-    Verdict.TESTED,
-    Verdict.CHECKED,
-    Verdict.PROVED,
-)
-
-
-def weakest(verdicts: list[Verdict]) -> Verdict:
-    return min(verdicts, key=_WEAKEST_FIRST.index)
+_PROVER = Prover()
 
 
 @dataclass(frozen=True)
@@ -38,76 +32,138 @@ class Finding:
     evidence: Evidence = field(default_factory=Evidence)
 
 
-def judge_link(link: Statement, claim: Claim) -> Finding:
-    if claim.method is Method.SIMULATION:
+def judge_link(link: Proposition, claim: Claim) -> Finding:
+    """``link`` is one of ``claim.links``. The claim says by which method to judge it."""
+    try:
+        match claim.method:
+            case Method.PROOF | Method.ENTRIES:
+                return _by_proof(link, claim)
+            case Method.INSTANCES:
+                return _by_instances(link, claim.sizes)
+            case Method.SAMPLES:
+                return _by_samples(link)
         from proofs_check.audit.observations import judge_observation
 
-        return Finding(link, *judge_observation(link, claim))
-    scope = claim.scope
-    if claim.method is Method.INSTANCES:
-        listed = [Instance(scope.setting, n, scope.domain.region.t.low) for n in claim.sizes]
-        return _by_trial(link, try_link(link, scope, listed, many=True), claim)
-    if claim.method is Method.SAMPLES:
-        return _by_trial(link, try_link(link, scope, instances(scope, _SAMPLES), many=True), claim)
-    trial = try_link(link, scope, instances(scope))
-    return _by_trial(link, trial, claim) if trial.counterexample else _by_proof(link, trial, claim)
+        return Finding(link.statement, *judge_observation(link))
+    except (OutOfReachError, InputError) as error:
+        return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {str(error).rstrip('.')}.")
 
 
-def _by_trial(link: Statement, trial: Trial, claim: Claim) -> Finding:
+def _tried(link: Proposition, matrices: Iterable[Instance], many: bool = True) -> Trial:
+    variables = link.links[0].variables | link.domain.variables
+    return try_link(link, cases(matrices, variables, link.domain, many))
+
+
+def _refuted(link: Proposition, case: dict[str, Any]) -> Finding:
+    def shown(value: Any) -> str:
+        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
+
+    given = [f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")]
+    opening = f"At {', '.join(given)}, the" if given else "The"
+    entry = f" in entry {case['entry']}" if "entry" in case else ""
+    note = f"{opening} two sides are {case['left']} and {case['right']}{entry}."
+    return Finding(link.statement, Verdict.REFUTED, note, case)
+
+
+def _by_samples(link: Proposition) -> Finding:
+    trial = _tried(link, instances(link.domain, _SAMPLES))
     if trial.counterexample:
-        return Finding(
-            link, Verdict.REFUTED, describe_case(trial.counterexample), trial.counterexample
+        return _refuted(link, trial.counterexample)
+    if trial.unclear or not trial.passed:
+        raise OutOfReachError(
+            "no case lay in the domain, or some had no value or were too close to call"
         )
-    if trial.unclear or not trial.passed or (trial.ties and claim.method is Method.INSTANCES):
-        return Finding(
-            link, Verdict.UNDECIDED, "Some cases had no value, or were too close to call."
+    note = f"It held in {len(trial.passed)} cases with n from {min(trial.passed)} to {max(trial.passed)}."
+    return Finding(link.statement, Verdict.TESTED, note)
+
+
+def _by_instances(link: Proposition, sizes: tuple[int, ...]) -> Finding:
+    """One case decides a size only if the size leaves nothing else to vary."""
+    domain, parameter = link.domain, link.domain.setting.parameter
+    span = domain.ranges.get(parameter)
+    fixed = {"n", parameter} if span and span.is_point else {"n"}
+    if free := (link.links[0].variables | domain.variables) - fixed:
+        raise OutOfReachError(f"a size is not one case, since {min(free)} is free")
+    value = instances(domain)[0].parameter
+    trial = _tried(link, [Instance(domain.setting, n, value) for n in sizes])
+    if trial.counterexample:
+        return _refuted(link, trial.counterexample)
+    if trial.ties or not sizes or trial.passed != list(sizes):
+        raise OutOfReachError(
+            "no size is listed, or one is outside the domain or too close to call"
         )
-    if claim.method is Method.INSTANCES:
-        return Finding(link, Verdict.CHECKED, f"Decided in ball arithmetic for {_sizes(claim)}.")
-    return Finding(link, Verdict.TESTED, f"It held in {trial.passed} cases with n from 2 to 4.")
+    return Finding(
+        link.statement, Verdict.CHECKED, f"Decided in ball arithmetic for {_listed(sizes)}."
+    )
 
 
-def _sizes(claim: Claim) -> str:
-    return f"n = {', '.join(map(str, claim.sizes))}"
+def _listed(sizes: tuple[int, ...]) -> str:
+    return f"n = {', '.join(map(str, sizes))}"
 
 
-def _by_proof(link: Statement, trial: Trial, claim: Claim) -> Finding:
-    scope, evidence = claim.scope, Evidence(set(claim.facts))
+def _by_proof(link: Proposition, claim: Claim) -> Finding:
+    domain = link.domain
+    trial = _tried(link, instances(domain), many=False)
+    if trial.counterexample:
+        return _refuted(link, trial.counterexample)
     try:
-        if claim.method is Method.ENTRIES:
-            for size in claim.sizes:
-                prove_entrywise_at(link, scope, size, evidence)
-        else:
-            prove_link(link, scope, evidence)
-    except CounterexampleError as found:
-        suspects, reason = (
-            [Instance(scope.setting, *found.point)],
-            f"it seems to fail at {found.point}",
+        evidence = (
+            _entry_by_entry(link, claim.sizes)
+            if claim.method is Method.ENTRIES
+            else prove(link, _PROVER)
         )
     except (OutOfReachError, InputError) as error:
-        suspects, reason = instances(scope, _SAMPLES), str(error)
-    else:
-        return _shown(link, trial, claim, evidence)
-    again = try_link(link, scope, suspects, many=True)
-    if again.counterexample:
-        return _by_trial(link, again, claim)
-    return Finding(link, Verdict.UNDECIDED, f"Not proved: {reason.rstrip('.')}.")
-
-
-def _shown(link: Statement, trial: Trial, claim: Claim, evidence: Evidence) -> Finding:
-    boxes = sum(certificate.boxes for certificate in evidence.certificates)
+        again = _tried(link, [*_suspects(error, domain), *instances(domain, _SAMPLES)])
+        if again.counterexample:
+            return _refuted(link, again.counterexample)
+        raise
+    _require_a_point(domain)
+    evidence.facts.update(claim.facts)
+    boxes = sum(count_boxes(proof) for found in evidence.certificates for proof in found.proofs)
     how = (
         f"certificates with {boxes} {'box' if boxes == 1 else 'boxes'}"
         if boxes
         else "exact algebra"
     )
-    agreed = f" Direct evaluation agrees in {trial.passed} cases." if trial.passed else ""
+    agreed = f" Direct evaluation agrees in {len(trial.passed)} cases." if trial.passed else ""
     if claim.method is Method.ENTRIES:
-        return Finding(
-            link,
-            Verdict.CHECKED,
-            f"For {_sizes(claim)} and all t, by {how}.{agreed}",
-            None,
-            evidence,
-        )
-    return Finding(link, Verdict.PROVED, f"By {how}.{agreed}", None, evidence)
+        note = f"For {_listed(claim.sizes)} and all {domain.setting.parameter}, by {how}.{agreed}"
+        return Finding(link.statement, Verdict.CHECKED, note, None, evidence)
+    return Finding(link.statement, Verdict.PROVED, f"By {how}.{agreed}", None, evidence)
+
+
+def _entry_by_entry(link: Proposition, sizes: tuple[int, ...]) -> Evidence:
+    if not sizes:
+        raise OutOfReachError("no size is listed")
+    evidence, domain = Evidence(), link.domain
+    for size in sizes:
+        found = prove(link, _PROVER, size)
+        of_size = [Instance(domain.setting, size, x.parameter) for x in instances(domain, _SAMPLES)]
+        if not _has_a_point(domain, of_size):
+            raise OutOfReachError(f"no point of the domain has n = {size}")
+        evidence.facts |= found.facts
+        evidence.certificates += found.certificates
+    return evidence
+
+
+def _suspects(error: Exception, domain: Domain) -> list[Instance]:
+    if isinstance(error, SuspectError) and domain.setting.is_invariant:
+        return [Instance(domain.setting, *error.point)]
+    return []
+
+
+def _has_a_point(domain: Domain, matrices: list[Instance]) -> bool:
+    return any(lies_in(case, domain) for case in cases(matrices, domain.variables, domain, True))
+
+
+def _require_a_point(domain: Domain) -> None:
+    """Anything holds on an empty domain. A point of it is a counterexample to 1 < 0."""
+    if _has_a_point(domain, instances(domain)) or _has_a_point(domain, instances(domain, _SAMPLES)):
+        return
+    try:
+        prove(read(Statement((ONE, ZERO), ("<",)), domain), _PROVER)
+    except OutOfReachError as error:
+        if not _has_a_point(domain, _suspects(error, domain)):
+            raise OutOfReachError("no point of the domain was found, so it may be empty") from None
+    else:
+        raise OutOfReachError("the domain is empty")

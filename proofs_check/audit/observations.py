@@ -14,15 +14,14 @@ from flint import arb
 from numerics.descent import measured_rates
 from numerics.descent.measured_rates import LEVEL, MEAN_EPOCHS, RUNS, SLOPE_EPOCHS, Estimate
 from numerics.descent.methods import Method
-from numerics.enclosures.balls import enclose, power, sign_of
+from numerics.enclosures.balls import enclose, power, sign_of, value_at
 from numerics.enclosures.precision import working_precision
-from proofs_check.checker.domain import Point
-from proofs_check.claims.model import Claim, Setting
+from proofs_check.checker.regions import Point
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError
 from theory.language.notation import MEASURED
 from theory.language.tree import SIGNS, Expr, Statement, T, substitute
-from theory.reading.expansion import expand
+from theory.reading.propositions import Proposition
 
 #: The paper's experiments. Those from a random start have the first size only.
 SIZES = (1000, 10_000)
@@ -43,26 +42,26 @@ _OPERATIONS: dict[str, Callable[..., arb]] = {
 }
 
 
-def judge_observation(link: Statement, claim: Claim, seed: int = 0) -> tuple[Verdict, str]:
+def judge_observation(link: Proposition, seed: int = 0) -> tuple[Verdict, str]:
     """The verdict on one relation, at those of the paper's sizes that lie in the claim's domain."""
     try:
         with working_precision(128):
-            return _judge(link, claim, seed)
+            return _judge(link, seed)
     except (InputError, ArithmeticError, NotImplementedError) as error:
         return Verdict.UNDECIDED, f"Not tested: {str(error).rstrip('.')}."
 
 
-def _judge(link: Statement, claim: Claim, seed: int) -> tuple[Verdict, str]:
+def _judge(link: Proposition, seed: int) -> tuple[Verdict, str]:
     grid = (Point(n, t) for n in SIZES for t in WEIGHTS)
-    points = [point for point in grid if point in claim.scope.domain]
-    if claim.setting is not Setting.FAMILY or not points:
+    points = [point for point in grid if point.lies_in(link.domain)]
+    if not points:
         raise OutOfReachError("none of the simulated matrices lies in the domain")
-    (left, right), (relation,) = link.terms, link.relations
-    if all(term.op == "at" or term.is_number for term in link.terms):  # each side sets its own t
+    left, relation, right = link.links[0].left, link.links[0].relation, link.links[0].right
+    if all(term.op == "at" or term.is_number for term in (left, right)):  # each side sets its own t
         places = {f"n = {point.n}": point for point in points}
     else:
         places = {str(point): point for point in points}
-    found, how = [], _protocol(link, seed)
+    found, how = [], _protocol(link.statement, seed)
     for place, point in places.items():
         a, b = _value(left, point, seed), _value(right, point, seed)
         if sign_of(a - b) not in SIGNS[relation]:
@@ -88,7 +87,7 @@ def _value(node: Expr, point: Point, seed: int) -> arb:
         return _OPERATIONS[node.op](*(_value(arg, point, seed) for arg in node.args))
     if node.ops & MEASURED.keys():
         raise OutOfReachError(f"'{node.op}' cannot be applied to a measured quantity")
-    return enclose(expand(node), point.values)
+    return enclose(value_at(node, point.values), point.values)
 
 
 def _measured(symbol: str, point: Point, seed: int) -> arb:

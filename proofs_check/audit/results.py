@@ -9,13 +9,13 @@ from typing import Any
 
 from proofs_check.audit.consequences import consequences
 from proofs_check.audit.coverage import coverage
-from proofs_check.audit.judge import Finding, weakest
+from proofs_check.audit.judge import Finding
 from proofs_check.audit.workers import judge_claim, judge_claims
 from proofs_check.claims import catalogue
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
 from proofs_check.claims.model import Claim
-from proofs_check.verdicts import Verdict
+from proofs_check.verdicts import Verdict, weakest
 from theory.typesetting.latex import aligned, to_latex
 
 
@@ -195,7 +195,7 @@ class _Run:
             place=place_of(claim.lines),
             labels=_labels(claim.lines),
             statement=list(map(str, claim.statements)),
-            domain=claim.domain,
+            domain=claim.described_domain,
             method=str(claim.method),
             verdict=weakest([*(finding.verdict for finding in findings), *inherited]),
             expected=claim.expected,

@@ -1,21 +1,18 @@
 """Proofs as versioned JSON."""
 
-import json
-import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
-from proofs_check.checker.domain import Domain, Point, domain_of
+from numerics.enclosures.balls import require_moderate
 from proofs_check.checker.obligations import obligations, verify
 from proofs_check.checker.proof import InvalidProofError, Proof, read_rational
+from proofs_check.checker.regions import Point
 from theory.errors import InputError, OutOfReachError
 from theory.language.parser import parse_statement, parse_statements
-from theory.language.tree import Statement
+from theory.reading.propositions import Proposition, read, read_domain
 
 FORMAT = 1
 KIND = "rpcd-verify certificate"
-MAX_BYTES = 20_000_000
 
 _FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
 
@@ -41,39 +38,28 @@ class Recheck:
         return vars(self).copy()
 
 
+def proposition_of(statement: str, where: str) -> Proposition:
+    """What the two texts say. A certificate is made for, and checked against, this one reading."""
+    chain, conditions = parse_statement(statement), parse_statements(where) if where.strip() else []
+    for term in (term for written in (chain, *conditions) for term in written.terms):
+        require_moderate(term)
+    return read(chain, read_domain(conditions))
+
+
 def certificate_of(
-    statement: Statement, domain: Domain, witness: Point, proofs: list[Proof]
+    proposition: Proposition, where: str, witness: Point, proofs: list[Proof]
 ) -> dict[str, Any]:
-    goals = obligations(statement, domain)
+    goals = obligations(proposition)
     return {
         "kind": KIND,
         "format": FORMAT,
-        "statement": str(statement),
-        "where": ", ".join(map(str, domain.clauses)),
+        "statement": str(proposition),
+        "where": where,
         "witness": witness.as_json(),
         "obligations": [
             {"goal": str(goal), "proof": proof} for goal, proof in zip(goals, proofs, strict=True)
         ],
     }
-
-
-def read_certificate(path: str | os.PathLike[str]) -> Any:
-    try:
-        with Path(path).open("rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read '{path}': {error.strerror}.") from None
-    except (TypeError, ValueError):
-        raise InputError(f"Expected the path of a certificate, but got {path!r}.") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"'{path}' is past the limit of {MAX_BYTES:,} bytes for a certificate.")
-    try:
-        return json.loads(data)  # it detects UTF-8, 16 and 32, with or without a byte-order mark
-    except json.JSONDecodeError as error:
-        where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"'{path}' is cut short or is not JSON: {error.msg}, {where}.") from None
-    except (ValueError, RecursionError):
-        raise InputError(f"'{path}' is not JSON text in Unicode, or is nested too deep.") from None
 
 
 def check_certificate(data: Any) -> Recheck:
@@ -88,13 +74,16 @@ def check_certificate(data: Any) -> Recheck:
             raise InputError(f"The certificate's '{key}' is missing or of the wrong type.")
     shown, described = data["statement"], data["where"]
     try:
-        statement = parse_statement(data["statement"])
-        domain = domain_of(parse_statements(data["where"]) if data["where"].strip() else ())
-        shown, described = str(statement), str(domain)
+        proposition = proposition_of(data["statement"], data["where"])
+        shown, described = str(proposition), str(proposition.domain)
         goals, witness, proofs = _contents(data)
-        if goals != [str(obligation) for obligation in obligations(statement, domain)]:
+        if goals != list(map(str, obligations(proposition))):
             raise InvalidProofError("its proofs are for another statement or another domain")
-        verify(statement, domain, witness, proofs)
+        verify(proposition, proofs)
+        if not witness.lies_in(proposition.domain):
+            raise InvalidProofError(
+                "the point that should show the domain not to be empty is outside it"
+            )
     except (InvalidProofError, InputError, OutOfReachError) as error:
         return Recheck(False, shown, described, str(error))
     except RecursionError:

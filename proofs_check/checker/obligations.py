@@ -1,61 +1,54 @@
-"""What has to be shown for a statement to hold on a domain, and the check that it was."""
+"""What has to be shown for a proposition in n and t to hold, and the check that it was.
+
+``verify`` is the only way to a ``proved`` scalar statement. It rests on the rules in ``proof``.
+"""
 
 from dataclasses import dataclass, replace
 
-from proofs_check.checker.domain import Domain, Point, difference, single_links
 from proofs_check.checker.proof import InvalidProofError, Proof, signs_shown
+from proofs_check.checker.regions import Region
 from theory.errors import OutOfReachError
-from theory.language.tree import SIGNS, Expr, Statement
-from theory.reading.definedness import conditions
+from theory.reading.formulas import Condition
+from theory.reading.propositions import Domain, Link, Proposition
 
 
 @dataclass(frozen=True)
 class Obligation:
-    """One relation. ``guards`` is set if it only ensures that those expressions have values."""
+    """A link of the statement, or a condition for it or for a clause to have a value."""
 
-    goal: Statement
+    goal: Link | Condition
     domain: Domain
-    guards: tuple[Expr, ...] = ()
 
     def __str__(self) -> str:
-        return f"{self.goal} for {self.domain}"
+        return f"{self.goal.statement} for {self.domain}"
 
 
-def obligations(statement: Statement, domain: Domain) -> list[Obligation]:
-    """In order: the domain's clauses are defined, the statement is, and each link holds."""
+def obligations(proposition: Proposition) -> list[Obligation]:
+    """In order: the domain's clauses have values, the statement has one, and each link holds."""
+    domain = proposition.domain
     rectangle = replace(domain, constraints=())
-    sides = [
-        (term, place)
-        for chains, place in ((domain.clauses, rectangle), ((statement,), domain))
-        for chain in chains
-        for term in chain.terms
-    ]
-    found: dict[tuple[Statement, Domain], Obligation] = {}
-    for term, place in sides:
-        for condition in conditions(term):
-            goal = condition.statement
-            found.setdefault((goal, place), Obligation(goal, place, (term,)))
-    return [*found.values(), *(Obligation(link, domain) for link in single_links([statement]))]
+    conditions = {
+        (need.statement, place): Obligation(need, place)
+        for links, place in ((domain.clauses, rectangle), (proposition.links, domain))
+        for link in links
+        for side in link.sides
+        for need in side.needs
+    }
+    return [*conditions.values(), *(Obligation(link, domain) for link in proposition.links)]
 
 
-def verify(
-    statement: Statement, domain: Domain, witness: Point | None, proofs: list[Proof]
-) -> None:
-    """Raise InvalidProofError unless the domain holds the witness and the statement holds on it."""
-    needed = obligations(statement, domain)
+def verify(proposition: Proposition, proofs: list[Proof]) -> None:
+    """Raise InvalidProofError unless the proposition holds, if only for want of any point."""
+    needed = obligations(proposition)
     if len(proofs) != len(needed):
         raise InvalidProofError(f"{len(needed)} proofs are needed, but {len(proofs)} are given")
     for obligation, proof in zip(needed, proofs, strict=True):
-        goal, place = obligation.goal, obligation.domain
+        goal, domain = obligation.goal, obligation.domain
         try:
-            signs = signs_shown(difference(goal), place.region, place, proof)
+            signs = signs_shown(goal.gap, Region.of(domain), domain, proof)
         except (OutOfReachError, InvalidProofError) as error:
-            raise InvalidProofError(f"in the proof of {goal}, {error}") from None
+            raise InvalidProofError(f"in the proof of {goal.statement}, {error}") from None
         except (ArithmeticError, LookupError, TypeError, ValueError, AttributeError):
-            raise InvalidProofError(f"the proof of {goal} has a malformed step") from None
-        if not signs <= SIGNS[goal.relations[0]]:
+            raise InvalidProofError(f"the proof of {goal.statement} has a malformed step") from None
+        if not signs <= goal.signs:
             raise InvalidProofError(f"the proof does not show {obligation}")
-    if witness is not None and witness not in domain:
-        raise InvalidProofError(
-            "the point that should show the domain not to be empty is outside it"
-        )

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from proofs_check.checker.domain import Region
+from proofs_check.checker.regions import Region
 from theory.errors import OutOfReachError
 from theory.language.tree import Expr, N, Operand, T, substitute
 

@@ -1,7 +1,12 @@
 """Checking a proof: a tree of rules, each of which yields the signs an expression can have.
 
-A cut's parts are computed here, not read, so they cover the region by construction.
-``docs/mathematics.md`` describes the rules.
+    nothing   any sign                       factor, terms, isolate, algebra   see ``reductions``
+    value     the sign of a constant         enclose    the sign of a Taylor model on a patch
+    cut       the signs on its parts         halve, blow-up    the signs on a patch's parts
+    exclude   no sign, if a condition of the domain fails throughout
+
+A rule speaks only of the points where its expression has a value, and assumes nothing that another
+proof shows. Parts are computed here, not read, so they cover their region by construction.
 """
 
 from collections.abc import Iterator
@@ -10,12 +15,13 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from numerics.enclosures.balls import sign_at
-from proofs_check.checker.domain import Domain, Region, difference
 from proofs_check.checker.enclosure import Method, sign_on
 from proofs_check.checker.patches import Patch, patch_of
 from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
+from proofs_check.checker.regions import Region
 from theory.algebra.polynomial_sign import ANY_SIGN
-from theory.language.tree import SIGNS, Expr
+from theory.language.tree import Expr
+from theory.reading.propositions import Domain
 
 Proof: TypeAlias = dict[str, Any]
 
@@ -33,7 +39,7 @@ def read_rational(text: str) -> Fraction:
 
 
 def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) -> Signs:
-    """A set that holds every sign that the expression takes on the domain's part of the region."""
+    """Every sign that the expression takes, where it has a value in both region and domain."""
     remaining = iter(proof.get("parts", ()))
 
     def ask(part: Expr) -> Signs:
@@ -60,10 +66,12 @@ def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) 
             signs = by_isolating(expression, region, proof["function"], ask)
         case "exclude":
             constraint = domain.constraints[proof["constraint"]]
-            outside = not ask(difference(constraint)) & SIGNS[constraint.relations[0]]
+            outside = not ask(constraint.gap) & constraint.signs
             signs = frozenset() if outside else ANY_SIGN
-        case _:
+        case "enclose" | "halve" | "blow-up":
             return _on_patch(patch_of(expression, region, read_rational(proof["anchor"])), proof)
+        case other:
+            raise InvalidProofError(f"there is no rule '{other}'")
     if next(remaining, None) is not None:
         raise InvalidProofError("a step has more parts than it needs")
     return signs
@@ -80,7 +88,7 @@ def _on_patch(patch: Patch, proof: Proof) -> Signs:
         case "blow-up":
             parts = patch.sectors()
         case other:
-            raise InvalidProofError(f"there is no rule '{other}'")
+            raise InvalidProofError(f"there is no rule '{other}' for a patch")
     if len(proof["parts"]) != len(parts):
         raise InvalidProofError("a part of the domain is not covered")
     return frozenset().union(*map(_on_patch, parts, proof["parts"]))

@@ -1,112 +1,123 @@
-"""Rules that get an expression's signs from the signs of simpler ones.
+"""Rules that get an expression's signs from algebra, or from the signs of simpler expressions.
 
-Each takes ``ask``, which returns the possible signs of an expression on the same region.
+Each states a lemma about the points of a region where the expression has a value. Whatever else it
+needs, it gets from ``ask``, which returns the possible signs of an expression on the same region.
 """
 
 from collections.abc import Callable
 from fractions import Fraction
-from itertools import product as product_of_sets
 from typing import TypeAlias
 
-from proofs_check.checker.domain import Region
+from proofs_check.checker.regions import Region
+from theory.algebra.calculus import cyclic_defect
 from theory.algebra.normal_form import Field
 from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.algebra.rational_functions import Element, by_powers
-from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
+from theory.errors import OutOfReachError
+from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT
 from theory.language.tree import Expr, exp, fold, log, signum
-from theory.reading.expansion import cyclic_defect
 
 Signs: TypeAlias = frozenset[int]
 Ask: TypeAlias = Callable[[Expr], Signs]
 
-_ARITHMETIC = ("add", "sub", "mul", "div", "neg")
 PLUS, MINUS = frozenset({1}), frozenset({-1})
+_EXPONENTIALS = ("exp", "rpow")
+#: The functions that the rules know, with their values. A "pow" among them is a root.
+_VALUES = {
+    "exp": POSITIVE,
+    "rpow": POSITIVE,
+    "pow": NON_NEGATIVE,
+    "log": None,
+    "rho_ccd": UNIT,
+    "rho_ccd_inf": UNIT,
+}
 
 
-def product(a: Signs, b: Signs) -> Signs:
+def _product(a: Signs, b: Signs) -> Signs:
     return frozenset(p * q for p in a for q in b)
 
 
+def _sum(a: Signs, b: Signs) -> Signs:
+    return frozenset().union(*(ANY_SIGN if p * q < 0 else {p or q} for p in a for q in b))
+
+
+def _numbers_unasked(ask: Ask) -> Ask:
+    return lambda x: frozenset({signum(x.value)}) if x.is_number else ask(x)
+
+
 def by_algebra(expression: Expr, region: Region) -> Signs:
-    """What the normal form shows: that it is zero, or that its coefficients agree in sign."""
-    field = Field(region.ranges, positive_bases=True)  # an earlier obligation shows that
+    """A normal form that is zero, or whose coefficients agree in sign, has that sign."""
+    field = Field(region.ranges)
     return field.signs(field(region.specialised(expression)))
 
 
 def by_factors(expression: Expr, region: Region, ask: Ask) -> Signs:
-    """Factor the expression as a rational function of n, t and its outermost functions."""
+    """A product has the product of its factors' signs, and a divisor is not zero.
+
+    The factors are polynomials in n, t and the outermost functions. Asks for each one's signs.
+    """
     expression, field = region.specialised(expression), Field(region.ranges)
-    atoms = {f: field.opaque(f, _range_of(f)) for f in outermost_functions(expression)}
+    atoms = {f: field.opaque(f, _VALUES[f.op]) for f in outermost_functions(expression)}
     constant, factors = field.factors(fold(expression, field.apply, atoms))
     signs = field.signs(field.lift(constant))
     for factor, times in sorted(factors, key=lambda entry: str(field.tree(entry[0]))):
         own = field.signs(factor)
         if len(own) > 1:
             own &= ask(field.tree(factor))
-        signs = product(signs, frozenset(s ** abs(times) for s in own if s or times > 0))
+        signs = _product(signs, frozenset(s ** abs(times) for s in own if s or times > 0))
     return signs
 
 
 def by_terms(expression: Expr, region: Region, ask: Ask) -> Signs:
-    """The rules of signs, on the expression as it is written: a square plus a product, say."""
+    """The rules of signs for sums and products, on the expression as it stands.
 
-    def signs(node: Expr, summand: bool = False) -> Signs:
-        a, b = (node.args[0], node.args[-1]) if node.args else (node, node)
-        if node.op == "add":
-            pairs = product_of_sets(signs(a, True), signs(b, True))
-            return frozenset().union(*(ANY_SIGN if p * q < 0 else {p or q} for p, q in pairs))
-        if node.op in ("mul", "div"):
-            return product(signs(a), signs(b) - ({0} if node.op == "div" else set()))
-        if _is_exponential(node):
-            return PLUS
-        if node.op == "pow" and not (b.is_integer and b.value % 2):
-            return frozenset({0, 1}) if summand or 0 in signs_of(a) else PLUS
-        return signs_of(node)
+    An exponential is positive. A root or an even power is not negative, and is positive if its
+    base is not zero, which is asked unless it is a summand. Asks for the signs of all else.
+    """
+    ask = _numbers_unasked(ask)
 
-    signs_of = _asking_only_variables(ask)
+    def signs(node: Expr, is_summand: bool = False) -> Signs:
+        match node.op, node.args:
+            case "add", (a, b):
+                return _sum(signs(a, True), signs(b, True))
+            case "mul", (a, b):
+                return _product(signs(a), signs(b))
+            case "div", (a, b):
+                return _product(signs(a), signs(b) - {0})
+            case (("exp" | "rpow"), _):
+                return PLUS
+            case "pow", (a, b) if b.is_number and b.value % 2 != 1:
+                may_vanish = is_summand or 0 in ask(a)
+                return PLUS | {0} if may_vanish else PLUS
+        return ask(node)
+
     return signs(region.specialised(expression))
 
 
-def _is_exponential(node: Expr) -> bool:
-    return node.op == "exp" or (node.op == "pow" and not node.args[1].is_number)
-
-
-def _range_of(function: Expr) -> Interval | None:
-    if _is_exponential(function):
-        return POSITIVE
-    return {"pow": NON_NEGATIVE, "log": None}.get(function.op, UNIT)
-
-
-def _log_of(positive: Expr) -> Expr:
-    """The logarithm, with exponentials taken out of it."""
-    if _is_exponential(positive):
-        return positive.args[-1] * (1 if positive.op == "exp" else log(positive.args[0]))
-    if positive.op == "pow" and _is_exponential(positive.args[0]):
-        return positive.args[1] * _log_of(positive.args[0])
-    if positive.op in ("mul", "div") and any(map(_is_exponential, positive.args)):
-        left, right = map(_log_of, positive.args)
-        return left + right if positive.op == "mul" else left - right
-    return log(positive)
-
-
 def _is_arithmetic(node: Expr) -> bool:
-    return node.op in _ARITHMETIC or (node.op == "pow" and node.args[1].is_integer)
+    is_whole_power = node.op == "pow" and node.args[1].is_integer
+    return is_whole_power or node.op in ("add", "sub", "mul", "div", "neg")
 
 
 def outermost_functions(expression: Expr) -> list[Expr]:
     """The functions of which the expression is a rational combination, from left to right."""
 
     def visit(node: Expr, inner: list[list[Expr]]) -> list[Expr]:
-        if _is_arithmetic(node):
+        if _is_arithmetic(node) or not inner:
             return list(dict.fromkeys(function for found in inner for function in found))
-        return [node] if inner else []
+        if node.op not in _VALUES or (node.op == "pow" and not node.args[1].is_number):
+            raise OutOfReachError(f"the rules do not know the function {node}")
+        return [node]
 
     return fold(expression, visit)
 
 
 def by_isolating(expression: Expr, region: Region, index: int, ask: Ask) -> Signs:
-    """Write the expression as a (w^k - b) for one of its functions w, and invert that function."""
-    expression = region.specialised(expression)
+    """If the expression is a (w^k - b) for one of its functions w, it has the product's signs.
+
+    Asks for the signs of a, which must not vanish, and inverts w to compare it with b.
+    """
+    expression, ask = region.specialised(expression), _numbers_unasked(ask)
     function, field = outermost_functions(expression)[index], Field(region.ranges)
 
     def visit(node: Expr, args: list[Element | None]) -> Element | None:
@@ -127,40 +138,54 @@ def by_isolating(expression: Expr, region: Region, index: int, ask: Ask) -> Sign
         return ANY_SIGN
     (k,) = max(parts)
     leading = field.polynomial(parts[k,])
-    ask = _asking_only_variables(ask)
     outer = ask(field.tree(leading / field.polynomial(element.den)))
     if 0 in outer:  # then b may have no value
         return ANY_SIGN
-    return product(outer, _compare(function, k, field.tree(-rest / leading), ask))
-
-
-def _asking_only_variables(ask: Ask) -> Ask:
-    return lambda x: frozenset({signum(x.value)}) if x.is_number else ask(x)
+    return _product(outer, _compare(function, k, field.tree(-rest / leading), ask))
 
 
 def _compare(function: Expr, k: int, level: Expr, ask: Ask) -> Signs:
     """The signs of function^k - level."""
-    base, exponent = function.args[0], function.args[-1]
     if function.op == "log":
-        return ask(base - exp(level)) if k == 1 else ANY_SIGN
+        return ask(function.args[0] - exp(level)) if k == 1 else ANY_SIGN
     signs = ask(level)
-    if function.op == "pow" and exponent.is_number:  # a root, which may be zero
-        if signs <= MINUS:
-            return PLUS
-        index = exponent.value.denominator
-        raised = ask(base ** (k * index * exponent) - level**index)
-        return raised if -1 not in signs or raised == PLUS else ANY_SIGN  # w > |level| is enough
-    if 1 not in signs:  # the other functions are positive
+    if function.op == "pow":
+        return _compare_root(function, k, level, signs, ask)
+    if 1 not in signs:  # the remaining functions are positive
         return PLUS
     if signs != PLUS:
         return ANY_SIGN
-    if function.op in ("exp", "pow"):
+    if function.op in _EXPONENTIALS:
         return ask(k * _log_of(function) - _log_of(level))
     return _compare_rate(function, level, Fraction(1, k), ask)
 
 
+def _compare_root(root: Expr, k: int, level: Expr, signs: Signs, ask: Ask) -> Signs:
+    """Raising to the root's index keeps the order if level >= 0, and in any case shows w > level."""
+    if signs <= MINUS:
+        return PLUS
+    base, exponent = root.args
+    index = exponent.value.denominator
+    raised = ask(base ** (k * index * exponent) - level**index)
+    return raised if -1 not in signs or raised == PLUS else ANY_SIGN
+
+
+def _log_of(positive: Expr) -> Expr:
+    """The logarithm, with exponentials taken out. A positive number's cofactor is positive."""
+    match positive.op, positive.args:
+        case "exp", (exponent,):
+            return exponent
+        case "rpow", (base, exponent):
+            return exponent * log(base)
+        case "pow", (base, exponent) if base.op in _EXPONENTIALS:
+            return exponent * _log_of(base)
+        case (("mul" | "div"), (a, b)) if a.op in _EXPONENTIALS or b.op in _EXPONENTIALS:
+            return _log_of(a) + _log_of(b) if positive.op == "mul" else _log_of(a) - _log_of(b)
+    return log(positive)
+
+
 def _compare_rate(rate: Expr, level: Expr, root: Fraction, ask: Ask) -> Signs:
-    """The signs of rate - level^root, for a positive level and a cyclic rate, which is below 1."""
+    """A cyclic rate is below 1. Against a bound in (0, 1), the equation that defines it decides."""
     room, bound = ask(1 - level), level**root
     if 1 not in room:
         return MINUS

@@ -15,10 +15,10 @@ from proofs_check.claims import (
     section_5,
 )
 from proofs_check.claims.model import Claim, Setting
-from theory.derivation.formulas import derived
+from theory.derivation.results import derived
 from theory.errors import InputError
 from theory.language.names import SCALARS, suggestion
-from theory.language.notation import ABBREVIATIONS, paper_expression, written_out
+from theory.language.notation import ABBREVIATIONS, paper_expression
 from theory.language.tree import Expr, Statement
 
 _OF_THE_PAPER = (
@@ -75,8 +75,8 @@ def uses(identifier: str) -> tuple[str, ...]:
         own = identifier.removeprefix(derivations.derivation_id(""))
         mentioned = derived(own).ops - {own}
     else:
-        terms = (written_out(term) for chain in claim.statements for term in chain.terms)
-        mentioned = frozenset().union(*(term.ops for term in terms))
+        links = (*claim.domain.clauses, *(link.links[0] for link in claim.links))
+        mentioned = frozenset().union(*(link.left.ops | link.right.ops for link in links))
     names = (
         [name for name in SCALARS if name in mentioned] if claim.setting is Setting.FAMILY else []
     )

@@ -1,29 +1,18 @@
 """A claim is data. Its verdict is computed elsewhere, on each run."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
-from enum import Enum, StrEnum
+from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 
-from proofs_check.checker.domain import Domain, domain_of, single_links
 from proofs_check.verdicts import Verdict
-from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
-from theory.language.notation import PAPER, free_variables, paper_statement
+from theory.language.notation import PAPER, paper_statement
 from theory.language.parser import parse_statements
-from theory.language.tree import Expr, Statement, T, substitute
+from theory.language.tree import Statement
+from theory.reading.meanings import Setting
+from theory.reading.propositions import Domain, Proposition, read, read_domain
 
-
-class Setting(Enum):
-    """Which matrices A a claim is about."""
-
-    FAMILY = "A = (1+α)I − α11ᵀ"
-    DELTA = "A = δI + (1−δ)11ᵀ"
-    UNIT = "every positive definite A with unit diagonal"
-    GENERAL = "every symmetric positive definite A"
-
-    @property
-    def is_invariant(self) -> bool:
-        return self in (Setting.FAMILY, Setting.DELTA)
+__all__ = ["Claim", "Erratum", "Fault", "Method", "Setting"]
 
 
 class Method(StrEnum):
@@ -60,21 +49,10 @@ class Erratum:
     remark: str
 
 
-_RANGES = {**dict.fromkeys("jkl", NON_NEGATIVE), "y": UNIT, "z": POSITIVE}
 _MEANINGS = {
     "x": "every vector x", "M": "every matrix M", "P": "every permutation",
     "i": "every coordinate i", "eta": "every real eta",
 }  # fmt: skip
-
-
-@dataclass(frozen=True)
-class Scope:
-    """All that a statement is quantified over. For δ < 1, the domain's t stands for δ."""
-
-    setting: Setting
-    domain: Domain
-    ranges: dict[str, Interval] = field(hash=False)  # of the other variables
-    nonzero: tuple[Expr, ...]
 
 
 @dataclass(frozen=True)
@@ -110,38 +88,22 @@ class Claim:
         texts = self.statement() if callable(self.statement) else self.statement
         return tuple(map(paper_statement, (texts,) if isinstance(texts, str) else texts))
 
-    @property
-    def links(self) -> list[Statement]:
-        return single_links(self.statements)
+    @cached_property
+    def domain(self) -> Domain:
+        return read_domain(parse_statements(self.where, PAPER) if self.where else (), self.setting)
 
     @cached_property
-    def variables(self) -> list[str]:
-        return sorted(
-            {v for chain in self.statements for x in chain.terms for v in free_variables(x)}
-        )
-
-    @cached_property
-    def scope(self) -> Scope:
-        ranges, nonzero, clauses = dict(_RANGES), [], []
-        for link in single_links(parse_statements(self.where, PAPER) if self.where else ()):
-            (left, right), (relation,) = link.terms, link.relations
-            if relation == "!=":
-                nonzero.append(left - right)
-            elif left.op in ranges and relation == ">=" and right.is_number:
-                ranges[left.op] = ranges[left.op].above(right.value, inclusive=True)
-            else:
-                in_t = tuple(substitute(term, {Expr("delta"): T}) for term in link.terms)
-                clauses.append(Statement(in_t, link.relations))
-        return Scope(self.setting, domain_of(clauses), ranges, tuple(nonzero))
+    def links(self) -> list[Proposition]:
+        """Each relation of the statement, read with the domain."""
+        return [
+            link for chain in self.statements for link in read(chain, self.domain).link_by_link()
+        ]
 
     @property
-    def domain(self) -> str:
-        region, parts = self.scope.domain.region, [self.setting.value]
-        parts.append(region.ranges["n"].describe("n"))
-        if self.setting.is_invariant:
-            parts.append(region.t.describe("t" if self.setting is Setting.FAMILY else "delta"))
-        parts += map(str, self.scope.domain.constraints)
-        for name in self.variables:
+    def described_domain(self) -> str:
+        parts = [self.setting.value, str(self.domain)]
+        variables = self.domain.variables.union(*(link.links[0].variables for link in self.links))
+        for name in sorted(variables - {"n", self.setting.parameter}):
             kind = "" if name in "yz" else "integer "
-            parts.append(_MEANINGS.get(name) or kind + self.scope.ranges[name].describe(name))
-        return ", ".join([*parts, *(f"{value} != 0" for value in self.scope.nonzero)])
+            parts.append(_MEANINGS.get(name) or kind + self.domain.ranges[name].describe(name))
+        return ", ".join(parts)

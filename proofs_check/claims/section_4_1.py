@@ -124,7 +124,6 @@ CLAIMS = [
             "sum(j, 0, k, j*eta^j) = eta*diff((eta^(k + 1) - 1)/(eta - 1), eta)",
         ),
         where="eta != 1",
-        facts=("identity-theorem",),
         step_of=("lemma-4.2-proof",),
         reading="The algebra is done for η > 0. For each k both sides are rational functions of η.",
     ),

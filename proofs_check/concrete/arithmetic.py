@@ -1,6 +1,5 @@
 """Rigorous arithmetic: rationals for as long as possible, and then balls."""
 
-from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -8,11 +7,13 @@ import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
 
 from numerics.dense import Array, identity_like
-from numerics.enclosures.balls import enclose, power, sign_at, sign_of
-from theory.algebra.asymptotics import INFINITY, Approach, asymptotics
+from numerics.enclosures.balls import enclose, power, sign_of
+from proofs_check.concrete.formulas import exact_limit
+from theory.algebra.limits import Approach
 from theory.algebra.rational_functions import to_fmpq
 from theory.errors import OutOfReachError
-from theory.language.tree import Expr, Operand, signum, substitute
+from theory.language.tree import Expr, signum
+from theory.reading.formulas import Formula
 
 BITS = 320
 
@@ -22,15 +23,19 @@ class Arithmetic(Protocol):
 
     def __hash__(self) -> int: ...
     def number(self, value: Fraction | int) -> Any: ...
-    def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any: ...
+    def elementary(self, constant: Expr) -> Any: ...
     def function(self, name: str, *args: Any) -> Any: ...
-    def limit(
-        self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]
-    ) -> Expr: ...
+    def limit(self, formula: Formula, approach: Approach) -> Expr: ...
     def inverse(self, matrix: Array) -> Array: ...
     def root(self, matrix: Array) -> Array: ...
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]: ...
     def sign(self, value: Any) -> int | None: ...
+
+
+def _finite(value: Any) -> arb:
+    if not arb(value).is_finite():
+        raise OutOfReachError("a value is undefined or too imprecise")
+    return arb(value)
 
 
 def _is_exact(matrix: Array) -> bool:
@@ -47,32 +52,26 @@ class Rigorous:
     def number(self, value: Fraction | int) -> Any:
         return to_fmpq(value)
 
-    def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any:
-        constant = substitute(expression, point)
-        return to_fmpq(constant.value) if constant.is_number else enclose(constant)
+    def elementary(self, constant: Expr) -> Any:
+        return to_fmpq(constant.value) if constant.is_number else _finite(enclose(constant))
 
     def function(self, name: str, *args: Any) -> Any:
         exact = all(isinstance(arg, fmpq) for arg in args)
-        if name == "max":
-            return max(args) if exact else arb(args[0]).max(arb(args[1]))
-        if name == "pow" and exact and args[1].q == 1 and abs(args[1]) < 1000:
-            return args[0] ** int(args[1].p)
-        if name == "sqrt" and exact and args[0].p.is_square() and args[0].q.is_square():
-            return fmpq(args[0].p.isqrt(), args[0].q.isqrt())
-        return power(*map(arb, args)) if name == "pow" else getattr(arb(args[0]), name)()
+        match name, args:
+            case "max", (a, b):
+                return max(args) if exact else _finite(a).max(_finite(b))
+            case "pow", (a, b) if exact and b.q == 1 and abs(b) < 1000:
+                return a ** int(b.p)
+            case "pow", (a, b) if arb(b).is_integer() or a >= 0:
+                return _finite(power(_finite(a), _finite(b)))
+            case "sqrt", (a,) if exact and a.p.is_square() and a.q.is_square():
+                return fmpq(a.p.isqrt(), a.q.isqrt())
+            case (("sqrt" | "exp" | "log"), (a,)):
+                return _finite(getattr(arb(a), name)())
+        raise OutOfReachError(f"'{name}' may have no value here")
 
-    def limit(self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]) -> Expr:
-        others = {
-            symbol: value for symbol, value in point.items() if symbol is not approach.variable
-        }
-        found = asymptotics(
-            substitute(expression, others), approach, 0, lambda x: sign_at(x, {}) or 0
-        )
-        if found.limit is not None:
-            return found.limit
-        if not (sign := sign_at(found.leading.coefficient, {})):
-            raise OutOfReachError("the sign of an infinite limit is not known")
-        return INFINITY * sign
+    def limit(self, formula: Formula, approach: Approach) -> Expr:
+        return exact_limit(formula, approach)
 
     def inverse(self, matrix: Array) -> Array:
         return _array((fmpq_mat if _is_exact(matrix) else arb_mat)(matrix.tolist()).inv())
@@ -110,7 +109,7 @@ class Rigorous:
     def sign(self, value: Any) -> int | None:
         if isinstance(value, fmpq | int):
             return signum(value)
-        sign = sign_of(value)
+        sign = sign_of(_finite(value))
         if sign is None and not value.rad() < 1e-25:
-            raise OutOfReachError("a value is undefined or too imprecise")
+            raise OutOfReachError("a value is too imprecise")
         return sign

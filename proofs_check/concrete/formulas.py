@@ -1,42 +1,63 @@
-"""Derivatives, limits and values at a point need a formula, not just a number."""
+"""Names, derivatives, limits and values at a point need a formula, not just a number."""
 
-from collections.abc import Mapping
-from fractions import Fraction
+from collections.abc import Callable, Mapping
+from typing import TypeAlias
 
-from proofs_check.concrete.arithmetic import Arithmetic
-from theory.algebra.asymptotics import INFINITY, Approach
+from numerics.enclosures.balls import require_needs, sign_at
+from theory.algebra.limits import Approach, Expansion
 from theory.errors import OutOfReachError
-from theory.language.tree import ONE, ZERO, Expr, N, Operand, T, fold, rebuild, substitute
-from theory.reading.expansion import expand
+from theory.language.tree import SIGNS, Expr, Operand, substitute
+from theory.reading.binders import as_formula, continued, limit_of
+from theory.reading.formulas import Formula, formula_of
+from theory.reading.meanings import Setting, is_infinite
+
+Point: TypeAlias = Mapping[Expr, Operand]
 
 
-def as_rational(node: Expr, point: Mapping[Expr, Operand]) -> Fraction:
-    value = substitute(node, point)
-    if not value.is_number:
-        raise OutOfReachError(f"{node} is not a rational number")
-    return value.value
+class ConstantSigns:
+    """The signs of constants, for limits in which no other variable is left."""
+
+    def likely_sign(self, value: Expr) -> int:
+        return sign_at(value, {}, 1 << 13) or 0
+
+    def require(self, value: Expr, relation: str) -> None:
+        if sign_at(value, {}, 1 << 13) not in SIGNS[relation]:
+            raise OutOfReachError(f"that would need {value} {relation} 0")
 
 
-def as_integer(node: Expr, point: Mapping[Expr, Operand]) -> int:
-    value = as_rational(node, point)
-    if value.denominator != 1:
-        raise OutOfReachError(f"{node} is not an integer")
-    return int(value)
+def exact_limit(formula: Formula, approach: Approach) -> Expr:
+    return limit_of(formula, approach, Expansion(ConstantSigns()))
 
 
-def as_formula(scalar: Expr, point: Mapping[Expr, Operand], arithmetic: Arithmetic) -> Expr:
-    """An elementary expression with the same value at ``point``, and the same derivatives in t."""
+def constant_of(
+    scalar: Expr,
+    point: Point,
+    setting: Setting,
+    rational: Callable[[Expr], Expr],
+    limit: Callable[[Formula, Approach], Expr],
+) -> Expr:
+    """An elementary constant that equals the scalar at the point. Only a limit can be infinite.
 
-    def visit(node: Expr, args: list[Expr]) -> Expr:
-        match node.op, args:
-            case "r", []:
-                return expand(Expr("rho_ccd")) ** (1 / N)
-            case "at", [inner, variable, value]:
-                return substitute(inner, {variable: value})
-            case "limit", [inner, variable, end]:
-                if (variable, end) not in ((N, INFINITY), (T, ZERO), (T, ONE)):
-                    raise OutOfReachError("limits are taken at the ends of the domain")
-                return arithmetic.limit(inner, Approach(variable, end), point)
-        return expand(rebuild(node, args))
+    ``rational`` gives the value of a part that is no formula, such as a trace.
+    """
 
-    return fold(scalar, visit)
+    def value(part: Expr) -> Expr:
+        if part.op not in ("limit", "at"):
+            return rational(part)
+        if is_infinite(constant := constant_of(part, point, setting, rational, limit)):
+            raise OutOfReachError("there is no arithmetic with infinity")
+        return constant
+
+    if scalar.op not in ("limit", "at"):
+        formula = formula_of(as_formula(scalar, set(), setting, value), point=point)
+    else:
+        body, variable, end = scalar.args
+        others = {symbol: x for symbol, x in point.items() if symbol is not variable}
+        formula = formula_of(as_formula(body, {variable.op}, setting, value), point=others).at(
+            others
+        )
+        if scalar.op == "limit":
+            return limit(formula, Approach(variable, end))
+        formula = continued(formula, variable, constant_of(end, point, setting, rational, limit))
+    require_needs(formula, point)
+    return substitute(formula.value, point)

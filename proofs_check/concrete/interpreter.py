@@ -1,5 +1,6 @@
 """The value of an expression in the paper's notation, on one concrete matrix."""
 
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property, reduce
 from itertools import permutations, product
@@ -7,25 +8,54 @@ from math import comb
 from typing import Any
 
 import numpy as np
+from flint import fmpq
 
 from numerics import dense
 from numerics.dense import Array
-from proofs_check.claims.model import Setting
 from proofs_check.concrete.arithmetic import Arithmetic
-from proofs_check.concrete.formulas import as_formula, as_integer, as_rational
-from proofs_check.concrete.instances import LARGEST_MATRIX, Instance
+from proofs_check.concrete.formulas import constant_of
+from theory.algebra.rational_functions import to_fraction
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
-from theory.language.notation import free_variables
-from theory.language.tree import HALF, Expr, N, Operand, T, walk
+from theory.language.tree import DELTA, HALF, Expr, N, Operand, T, number, walk
+from theory.reading.binders import SCALAR_LEAVES
+from theory.reading.meanings import Setting, is_infinite, variables_of
 
 Values = dict[str, Any]
-_MOST_ORDERS, _MOST_PATHS = 5, 2000
+Rows = tuple[tuple[Fraction, ...], ...]
+LARGEST_MATRIX = 12
+_MOST_ORDERS, _MOST_TERMS = 5, 2000
+
+
+@dataclass(frozen=True)
+class Instance:
+    """A matrix of the setting. One of the two families is given by ``parameter``, its t or δ."""
+
+    setting: Setting
+    n: int
+    parameter: Fraction | None = None
+    rows: Rows | None = None
+
+    @property
+    def values(self) -> Values:
+        return {"n": self.n, self.setting.parameter: self.rows or self.parameter}
+
+    @property
+    def t(self) -> Fraction | None:
+        if self.setting is Setting.DELTA and self.parameter is not None:
+            return (self.parameter - 1) * (self.n - 1)
+        return self.parameter
 
 
 def _is_array(value: Any) -> bool:
     return isinstance(value, np.ndarray)
+
+
+def _rebinds_count(node: Expr) -> bool:
+    """Whether an iterate stands inside an operation that may give its count another meaning."""
+    binds = node.op in ("sum", "vector", "matrix", "mean_i", "mean", "limit", "at", "diff")
+    return binds and bool({"x_rcd", "x_rpcd"} & node.ops)
 
 
 class Interpreter:
@@ -46,66 +76,79 @@ class Interpreter:
     def _array(self, rows: Any) -> Array:
         return np.array([[self.arithmetic.number(x) for x in row] for row in rows], dtype=object)
 
+    @cached_property
+    def _indices(self) -> range:
+        return range(1, len(self.A) + 1)
+
     def __call__(self, node: Expr, values: Values) -> Any:
-        """``node`` has no abbreviations. ``values`` gives its free variables."""
-        if "trajectory" in values and {"x_rcd", "x_rpcd"} & node.ops:
+        """The value of a term that has been read. ``values`` gives its variables but n and A."""
+        variables = variables_of(node, self.instance.setting)
+        if "run" in variables:
             return self._value(node, values)
-        key = (node, *(values[name] for name in sorted(free_variables(node))))
+        key = (node, *(values.get(name) for name in sorted(variables)))
         if key not in self._known:
             self._known[key] = self._value(node, values)
         return self._known[key]
 
     def _value(self, node: Expr, values: Values) -> Any:
         check_time()
-        if node.op in ("diff", "at", "limit", "r", "t", "oo") or node.op in QUANTITIES:
-            return self._formula(node, values)
+        if is_infinite(node):
+            return node
+        if node.op in ("diff", "at", "limit") or node.op in QUANTITIES or node.op in SCALAR_LEAVES:
+            constant = self._constant(node, values)
+            return constant if is_infinite(constant) else self.arithmetic.elementary(constant)
         if not node.args:
             return self._leaf(node, values)
         first, last = node.args[0], node.args[-1]
-        indices = range(1, self.n + 1)
         match node.op:
             case "mean_i":
-                return dense.mean(self(first, values | {"i": i}) for i in indices)
+                return dense.mean(self(first, values | {"i": i}) for i in self._indices)
             case "mean_P":
                 return dense.mean(self(first, values | {"P": order}) for order in self._orders())
             case "mean":
                 return self._mean_over_paths(first, values)
             case "x_rcd" | "x_rpcd":
-                return values["trajectory"]
+                return values["run"]
             case "moment_rate":
                 cases = (
                     [{"P": p} for p in self._orders()]
                     if first.op == "T_pi"
-                    else [{"i": i} for i in indices]
+                    else [{"i": i} for i in self._indices]
                 )
                 return self._measure(
                     "rho", dense.moment_operator(self(first, case) for case in cases)
                 )
             case "sum":
                 start, stop = (self._integer(end, values) for end in node.args[1:3])
+                if stop - start > _MOST_TERMS:
+                    raise OutOfReachError("a sum has too many terms")
                 terms = (self(last, values | {first.op: m}) for m in range(start, stop + 1))
                 return sum(terms, self.arithmetic.number(0))
             case "vector":
-                return np.array([[self(first, values | {"i": i})] for i in indices], dtype=object)
+                return np.array(
+                    [[self(first, values | {"i": i})] for i in self._indices], dtype=object
+                )
             case "matrix":
                 cells = [
                     self(node.args[(i <= j) + (i < j)], values | {"i": i, "j": j})
-                    for i, j in product(indices, indices)
+                    for i, j in product(self._indices, repeat=2)
                 ]
                 return np.array(cells, dtype=object).reshape(self.n, self.n)
             case "entry":
                 row, column = (self._integer(index, values) for index in node.args[1:])
-                if not {row, column} <= set(indices):
+                if not {row, column} <= set(self._indices):
                     raise OutOfReachError("an entry lies outside the matrix")
                 return self(first, values)[row - 1, column - 1]
             case "binomial":
                 top, bottom = (self._integer(arg, values) for arg in node.args)
+                if min(bottom, top - bottom) > _MOST_TERMS:
+                    raise OutOfReachError("a binomial coefficient is too large")
                 return self.arithmetic.number(comb(top, bottom) if min(top, bottom) >= 0 else 0)
             case "pow" if first.op == "norm" and last.value == 2:  # so that it stays rational
                 return self._measure("squared norm", self(first.args[0], values))
             case "pow" | "sqrt" if _is_array(base := self(first, values)):
                 exponent = HALF if node.op == "sqrt" else last
-                return self._matrix_power(base, as_rational(exponent, self._point(values)))
+                return self._matrix_power(base, self._rational(exponent, values))
         result = self._operation(node.op, [self(arg, values) for arg in node.args])
         return result[0, 0] if _is_array(result) and result.shape == (1, 1) else result
 
@@ -114,43 +157,39 @@ class Interpreter:
             raise OutOfReachError("there are too many orders")
         return list(permutations(range(1, self.n + 1)))
 
-    def _point(self, values: Values) -> dict[Expr, Operand]:
+    def _constant(self, node: Expr, values: Values) -> Expr:
+        def rational(part: Expr) -> Expr:
+            if not isinstance(value := self(part, values), fmpq):
+                raise OutOfReachError(f"{part} is not known exactly")
+            return number(to_fraction(value))
+
         point: dict[Expr, Operand] = {
             Expr(k): v for k, v in values.items() if isinstance(v, int | Fraction)
         }
-        return point | {N: self.n} | ({} if self.instance.t is None else {T: self.instance.t})
+        point[N] = self.n
+        if (t := self.instance.t) is not None:
+            point |= {T: t, DELTA: 1 + t / (self.n - 1)}
+        return constant_of(node, point, self.instance.setting, rational, self.arithmetic.limit)
+
+    def _rational(self, node: Expr, values: Values) -> Fraction:
+        if not (constant := self._constant(node, values)).is_number:
+            raise OutOfReachError(f"{node} is not a rational number")
+        return constant.value
 
     def _integer(self, node: Expr, values: Values) -> int:
-        return as_integer(node, self._point(values))
-
-    def _formula(self, node: Expr, values: Values) -> Any:
-        if node.op == "mu" and self.instance.setting is not Setting.FAMILY:
-            return (
-                self._measure("lambda_min", self.A)
-                if self.instance.rows
-                else self._leaf(Expr("delta"), values)
-            )
-        point = self._point(values)
-        formula = as_formula(node, point, self.arithmetic)
-        return formula if "oo" in formula.ops else self.arithmetic.elementary(formula, point)
+        if (value := self._rational(node, values)).denominator != 1:
+            raise OutOfReachError(f"{node} is not an integer")
+        return int(value)
 
     def _leaf(self, node: Expr, values: Values) -> Any:
-        name, number = node.op, self.arithmetic.number
-        if (
-            node.is_number
-            or name in ("n", "E", "pi")
-            or isinstance(values.get(name), int | Fraction)
-        ):
-            return self.arithmetic.elementary(node, self._point(values))
-        if name == "delta" and self.instance.t is not None:
-            return number(1 + self.instance.t / (self.n - 1))
+        name = node.op
         if name == "x":
             return self._array([values[name]]).T
         if name == "M":
             return self._array(values[name])
         A, identity = self.A, dense.identity_like(self.A)
         i, order = values.get("i", 1) - 1, [place - 1 for place in values.get("P", ())]
-        return {
+        makers = {
             "A": lambda: A,
             "I": lambda: identity,
             "D": lambda: A * identity,
@@ -164,22 +203,28 @@ class Interpreter:
             "T_pi": lambda: dense.sweep(A, order),
             "B_ccd": lambda: dense.cyclic_map(A),
             "B_pi": lambda: dense.cyclic_map(A[np.ix_(order, order)]),
-        }[name]()
+        }
+        if name not in makers:
+            raise OutOfReachError(f"{name} has no value on a concrete matrix")
+        return makers[name]()
 
     def _mean_over_paths(self, inner: Expr, values: Values) -> Any:
         """The exact expectation, over every sequence of random choices."""
-        (trajectory,) = (node for node in walk(inner) if node.op in ("x_rcd", "x_rpcd"))
+        trajectories = [node for node in walk(inner) if node.op in ("x_rcd", "x_rpcd")]
+        if len(trajectories) != 1 or any(map(_rebinds_count, walk(inner))):
+            raise OutOfReachError("this is not the mean of a function of one iterate")
+        (trajectory,) = trajectories
         count = self._integer(trajectory.args[0], values)
         if trajectory.op == "x_rcd":
-            maps = [self(Expr("T_i"), {"i": i + 1}) for i in range(self.n)]
+            maps = [self(Expr("T_i"), {"i": i + 1}) for i in range(len(self.A))]
         else:
             maps = [self(Expr("T_pi"), {"P": order}) for order in self._orders()]
-        if count < 0 or len(maps) ** count > _MOST_PATHS:
+        if not 0 <= count < 64 or len(maps) ** count > _MOST_TERMS:
             raise OutOfReachError("the number of steps is negative or too large")
         states = [self(Expr("x"), values)]
         for _ in range(count):
             states = [step @ state for step, state in product(maps, states)]
-        return dense.mean(self(inner, values | {"trajectory": state}) for state in states)
+        return dense.mean(self(inner, values | {"run": state}) for state in states)
 
     def _matrix_power(self, base: Array, exponent: Fraction) -> Array:
         if exponent.denominator > 2 or abs(exponent) > 50:
@@ -192,10 +237,6 @@ class Interpreter:
         a, b = args[0], args[-1]
         if any(isinstance(arg, Expr) for arg in args):
             raise OutOfReachError("there is no arithmetic with infinity")
-        if op in ("add", "sub") and np.shape(a) != np.shape(b):
-            raise OutOfReachError("terms of different shapes are added")
-        if op in ("div", "max", "abs", "log", "exp", "sqrt", "pow") and _is_array(b):
-            raise OutOfReachError("a scalar is needed where there is a matrix")
         match op:
             case "add":
                 return a + b
@@ -215,7 +256,9 @@ class Interpreter:
                 return a.T @ self.A @ a / 2
             case "trace" | "norm" | "rho" | "lambda_min" | "lambda_max":
                 return self._measure(op, a)
-        return self.arithmetic.function(op, *args)
+            case "max" | "pow" | "sqrt" | "exp" | "log":
+                return self.arithmetic.function(op, *args)
+        raise OutOfReachError(f"'{op}' has no value on a concrete matrix")
 
     def _measure(self, kind: str, matrix: Array) -> Any:
         function = self.arithmetic.function

@@ -1,36 +1,45 @@
-"""Trying a relation on concrete cases."""
+"""Trying a relation on concrete cases. A case counts only if it is shown to lie in the domain."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpq
 
 from numerics.enclosures.precision import working_precision
-from proofs_check.claims.model import Scope
 from proofs_check.concrete.arithmetic import BITS, Arithmetic, Rigorous
-from proofs_check.concrete.instances import Instance, as_text, assignments
-from proofs_check.concrete.interpreter import Interpreter
-from theory.errors import OutOfReachError
-from theory.language.notation import free_variables, written_out
-from theory.language.tree import SIGNS, ZERO, Expr, Statement
+from proofs_check.concrete.interpreter import Instance, Interpreter, Values
+from theory.errors import InputError
+from theory.language.numerals import rational_text
+from theory.language.tree import Expr
+from theory.reading.propositions import Domain, Link, Proposition
 
+#: A matrix, and values for the other variables.
+Case: TypeAlias = tuple[Instance, Values]
 RIGOROUS = Rigorous()
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trial:
-    """``passed`` cases agreed with the relation, ``ties`` of them only to 25 places.
+    """The sizes of the cases that ``passed``, and how many did so only to 25 places (``ties``).
 
-    ``unclear`` cases had no value, or were such ties in a strict inequality.
+    ``unclear`` cases lay in the domain, but had no value or were such ties in a strict relation.
     """
 
-    passed: int
-    unclear: int
+    passed: list[int] = field(default_factory=list)
+    unclear: int = 0
     ties: int = 0
     counterexample: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class _Comparison:
+    holds: bool | None  # None if there is no value, or no telling
+    is_tie: bool = False
+    shown: dict[str, str] = field(default_factory=dict)
 
 
 @lru_cache(maxsize=128)
@@ -38,69 +47,74 @@ def _interpreter(instance: Instance, arithmetic: Arithmetic) -> Interpreter:
     return Interpreter(instance, arithmetic)
 
 
+def lies_in(case: Case, domain: Domain, arithmetic: Arithmetic = RIGOROUS) -> bool:
+    """Whether that is shown, for every condition as it was given."""
+    given = case[0].values | case[1]
+    if not all(given[name] in span for name, span in domain.ranges.items() if name in given):
+        return False
+    results = (_compared(clause, case, arithmetic) for clause in domain.clauses)
+    return all(result.holds and not result.is_tie for result in results)
+
+
 def try_link(
-    link: Statement,
-    scope: Scope,
-    instances: Iterable[Instance],
-    many: bool = False,
-    arithmetic: Arithmetic = RIGOROUS,
+    proposition: Proposition, cases: Iterable[Case], arithmetic: Arithmetic = RIGOROUS
 ) -> Trial:
-    """Stops at the first counterexample. Matrices are compared entry by entry."""
-    left, right = map(written_out, link.terms)
-    variables = sorted(free_variables(left) | free_variables(right))
-    passed = unclear = ties = 0
-    with working_precision(BITS):
-        for instance in instances:
-            value_of = _interpreter(instance, arithmetic)
-            for values in assignments(variables, scope, instance.n, many):
-                try:
-                    a, b = value_of(left, values), value_of(right, values)
-                    holds, detail = _compare(a, link.relations[0], b, right is ZERO, arithmetic)
-                except (ArithmeticError, ValueError, KeyError, AttributeError, TypeError):
-                    holds, detail = None, {}  # ill-formed or undefined here
-                if holds is False:
-                    given = {name: as_text(value) for name, value in values.items()}
-                    return Trial(passed, unclear, ties, instance.as_json() | given | detail)
-                passed, unclear = passed + (holds is True), unclear + (holds is None)
-                ties += bool(detail)
-    return Trial(passed, unclear, ties)
+    """Stops at the first counterexample, which names the variables of the link and the domain."""
+    (link,), trial = proposition.links, Trial()
+    for case in cases:
+        if not lies_in(case, proposition.domain, arithmetic):
+            continue
+        result = _compared(link, case, arithmetic)
+        if result.holds is False:
+            named = link.variables | proposition.domain.variables
+            given = {k: _as_text(v) for k, v in (case[0].values | case[1]).items() if k in named}
+            trial.counterexample = given | result.shown
+            break
+        trial.passed += [case[0].n] if result.holds else []
+        trial.unclear += result.holds is None
+        trial.ties += result.is_tie
+    return trial
 
 
-def _compare(
-    a: Any, relation: str, b: Any, against_zero: bool, arithmetic: Arithmetic
-) -> tuple[bool | None, dict[str, str]]:
+def _compared(link: Link, case: Case, arithmetic: Arithmetic) -> _Comparison:
+    value_of = _interpreter(case[0], arithmetic)
+    try:
+        with working_precision(BITS):
+            return _compare(
+                value_of(link.left, case[1]), link, value_of(link.right, case[1]), arithmetic
+            )
+    except (ArithmeticError, InputError):
+        return _Comparison(None)
+
+
+def _compare(a: Any, link: Link, b: Any, arithmetic: Arithmetic) -> _Comparison:
+    """Matrices are compared entry by entry, but differ as soon as one entry does."""
     if isinstance(a, Expr) or isinstance(b, Expr):  # infinite
-        return (a is b if relation == "=" else None), {"left": _shown(a), "right": _shown(b)}
-    if np.shape(a) != np.shape(b) and not against_zero:
-        raise OutOfReachError("the sides have different shapes")
+        return _Comparison(a is b if link.relation == "=" else None, shown=_sides(a, b))
     lefts, rights = np.broadcast_arrays(np.asarray(a, dtype=object), np.asarray(b, dtype=object))
-    tied = False
-    for place in np.ndindex(lefts.shape):
-        sign = arithmetic.sign(lefts[place] - rights[place])
-        if sign is None:  # balls that agree to 25 places count as equal, but refute nothing
-            tied = True
-        elif sign not in SIGNS[relation]:
-            entry = {"entry": str(tuple(index + 1 for index in place))} if place else {}
-            return False, entry | {"left": _shown(lefts[place]), "right": _shown(rights[place])}
-    if tied:
-        return (True if 0 in SIGNS[relation] else None), {"tie": ""}
-    return True, {}
+    signs = {at: arithmetic.sign(lefts[at] - rights[at]) for at in np.ndindex(lefts.shape)}
+    if link.relation == "!=" and any(signs.values()):
+        return _Comparison(True)
+    is_tie = (
+        None in signs.values()
+    )  # balls that agree to 25 places may be equal: they refute nothing
+    failing = [at for at, sign in signs.items() if sign is not None and sign not in link.signs]
+    if failing and not (is_tie and link.relation == "!="):
+        at = failing[0]
+        entry = {"entry": str(tuple(index + 1 for index in at))} if at else {}
+        return _Comparison(False, shown=entry | _sides(lefts[at], rights[at]))
+    return _Comparison(None if is_tie and 0 not in link.signs else True, is_tie)
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, Expr) or (isinstance(value, fmpq) and len(str(value)) < 30):
-        return str(value)
-    return f"{float(value):.10g}"
-
-
-def describe_case(case: dict[str, Any]) -> str:
-    """A counterexample in words."""
-
+def _sides(left: Any, right: Any) -> dict[str, str]:
     def shown(value: Any) -> str:
-        return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
+        is_short = isinstance(value, fmpq) and value.height_bits() < 200 and len(str(value)) < 30
+        return str(value) if is_short or isinstance(value, Expr) else f"{float(value):.10g}"
 
-    given = ", ".join(
-        f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")
+    return {"left": shown(left), "right": shown(right)}
+
+
+def _as_text(value: Any) -> Any:
+    return (
+        list(map(_as_text, value)) if isinstance(value, tuple) else rational_text(Fraction(value))
     )
-    entry = f" in entry {case['entry']}" if "entry" in case else ""
-    return f"At {given}, the two sides are {case['left']} and {case['right']}{entry}."

@@ -1,59 +1,152 @@
-"""Finding a limit exactly, or from SymPy's proposal, and trying it against numbers."""
+"""Finding a limit: proved by expansion if possible, and else SymPy's proposal, tried on numbers."""
 
 from contextlib import suppress
-from functools import partial
-from itertools import product
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import lru_cache
 
-from numerics.enclosures.balls import sign_at
-from numerics.enclosures.convergence import position, tends_to_zero
-from numerics.enclosures.evaluation import require_defined
-from proofs_check.checker.domain import domain_of
+from numerics.enclosures.balls import sign_at, value_at
+from numerics.enclosures.convergence import tends_to_zero
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
-from theory.algebra.asymptotics import INFINITY, Approach, Asymptotics, asymptotics
+from theory.algebra.limits import Approach, Expansion
 from theory.deadline import OutOfTimeError, interrupted_after, time_limit
+from theory.derivation.proposals import proposed_limit
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import SIGNS, ZERO, Expr, Statement, substitute
-from theory.reading.definedness import conditions
-from theory.reading.expansion import expand
-from theory.typesetting.limit_forms import proposed_limit, series_tree, tidied
+from theory.language.tree import INFINITY, SIGNS, ZERO, Expr, Statement, substitute
+from theory.reading.binders import limit_of
+from theory.reading.formulas import Formula, expand
+from theory.reading.meanings import is_infinite
+from theory.reading.propositions import read, read_domain
+from theory.typesetting.limit_forms import series_tree, tidied
 
 Values = dict[Expr, Expr]
 _SECONDS = 15
 
 
-def find_limit(
-    tree: Expr, path: Approach, fixed: Values, samples: list[Values], order: int
-) -> tuple[Expr | None, Expr | None, bool, str]:
-    """The limit, the series, whether the limit is confirmed, and a note."""
-    elementary = expand(tree)
-    if obstacle := _obstacle(tree, path, samples):
-        return None, None, False, f"No limit was found: {obstacle}."
-    # A large n stays a symbol while expanding: its powers would be huge fractions.
-    early = {symbol: value for symbol, value in fixed.items() if value.value <= 12}
+@dataclass(frozen=True)
+class Found:
+    """``value`` is None unless it is proved, proved under ``assumptions``, or borne out by numbers."""
+
+    note: str
+    value: Expr | None = None
+    series: Expr | None = None
+    is_proved: bool = False
+    assumptions: tuple[Statement, ...] = ()
+
+
+class _Signs:
+    """Signs in the other variable, whose ``samples`` are its fixed value or a few free ones.
+
+    Of a free variable, what is not proved is ``assumed``, if some sample allows it.
+    """
+
+    def __init__(self, samples: list[Values], is_free: bool) -> None:
+        self.samples, self.is_free, self.may_assume = samples, is_free, is_free
+        self.assumed: list[Statement] = []
+        self.excluded: list[Values] = []  # the samples at which an assumption fails
+
+    def likely_sign(self, value: Expr) -> int:
+        signs = {sign_at(value, sample, 1 << 13) for sample in self.samples}
+        return 1 if signs == {1} else -1 if signs == {-1} else 0
+
+    def require(self, value: Expr, relation: str) -> None:
+        failing = [x for x in self.samples if sign_at(value, x, 1 << 13) not in SIGNS[relation]]
+        if not failing and not (self.is_free and {"n", "t"} & value.ops):
+            return
+        need = Statement((tidied(value), ZERO), (relation,))
+        if need in self.assumed or (not failing and _is_proved(need)):
+            return
+        if not self.may_assume or failing == self.samples:
+            raise OutOfReachError(f"that would need {need}")
+        self.assumed.append(need)
+        self.excluded += failing
+
+
+@lru_cache(maxsize=256)
+def _is_proved(need: Statement) -> bool:
     try:
-        with time_limit(_SECONDS):
-            guess = partial(_common_sign, samples=samples)
-            found = asymptotics(substitute(elementary, early), path, order, guess)
-    except (OutOfReachError, OutOfTimeError) as error:
-        return _by_proposal(elementary, path, fixed, samples, str(error) or "it took too long")
-    value, needs = _exact_limit(found, samples)
-    if value is None:
-        coefficient = tidied(found.leading.coefficient)
-        return None, None, False, f"The limit depends on the sign of {coefficient}."
-    value = substitute(value, fixed)
-    if (where := _first_failure(elementary, value, path, samples)) is not None:
-        return value, None, False, f"This limit could not be confirmed numerically{where}."
-    note, series = "Exact, and confirmed numerically.", None
-    if found.series is not None:
-        series = substitute(series_tree(found.series, path), fixed)
-        remainder = (elementary - expand(series)) / path.distance**order
-        if (where := _first_failure(remainder, ZERO, path, samples)) is not None:
-            note, series = f"{note} A series could not be confirmed{where}.", None
-    if unproved := [need for need in needs if not _holds(need, fixed)]:
-        shown = (f"{tidied(need.terms[0])} {need.relations[0]} 0" for need in unproved)
-        note += f" It assumes that {' and '.join(dict.fromkeys(shown))}."
-    return value, series, True, note
+        return decide(read(need, read_domain()), 2).verdict is Verdict.PROVED
+    except InputError:
+        return False
+
+
+def find_limit(
+    formula: Formula, path: Approach, fixed: Values, samples: list[Values], order: int
+) -> Found:
+    """``samples`` are values of the other variable: the ``fixed`` one, or several if it is free."""
+    # A large n first stays a symbol, since its powers would be huge fractions.
+    is_large = any(value.value > 12 for value in fixed.values())
+    for reading in (formula, formula.at(fixed)) if is_large else (formula.at(fixed),):
+        try:
+            found = _by_expansion(reading, path, _Signs(samples, not fixed), order)
+        except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
+            cause = str(error) or "it took too long"
+        else:
+            value, series = (x and substitute(x, fixed) for x in (found.value, found.series))
+            return replace(found, value=value, series=series)
+    return _by_proposal(formula.at(fixed), path, samples, not fixed, cause)
+
+
+def _by_expansion(formula: Formula, path: Approach, signs: _Signs, order: int) -> Found:
+    expansion, series = Expansion(signs), None
+    with time_limit(_SECONDS):
+        value = limit_of(formula, path, expansion)
+    assumed, signs.may_assume = " and ".join(map(str, signs.assumed)), False
+    if not all(_agrees(formula, value, path, sample) for sample in signs.excluded):
+        raise OutOfReachError(f"that would need {assumed}")
+    with suppress(OutOfReachError, OutOfTimeError), time_limit(_SECONDS):
+        terms = expansion.terms(path.localised(formula.value), Fraction(order))
+        series = series_tree({a: expansion.field.tree(c) for a, c in terms.items()}, path)
+    note = f"Exact, but it assumes that {assumed}." if assumed else "Proved, by exact expansion."
+    return Found(note, tidied(value), series, not assumed, tuple(signs.assumed))
+
+
+def _agrees(formula: Formula, value: Expr, path: Approach, sample: Values) -> bool:
+    sign = (1 if value is INFINITY else -1) if is_infinite(value) else None
+    gap = 1 / formula.value if sign else formula.value - expand(value)
+    return tends_to_zero(substitute(path.localised(gap), sample), sign)
+
+
+def _by_proposal(
+    formula: Formula, path: Approach, samples: list[Values], is_free: bool, cause: str
+) -> Found:
+    names = [str(symbol) for symbol in samples[0]] if is_free and len(samples) > 1 else []
+    try:
+        with interrupted_after(_SECONDS):
+            for sample in samples:
+                _require_values(formula.at(sample), path)
+            value = proposed_limit(formula.value, path)
+    except (OutOfReachError, OutOfTimeError):
+        return Found(
+            f"No limit was found: {cause}." + "".join(f" Try a value for {x}." for x in names)
+        )
+    for sample in samples:
+        if not _agrees(formula, value, path, sample):
+            where = "".join(f" at {name} = {sample[Expr(name)]}" for name in names)
+            return Found(
+                f"SymPy proposes {value}, which could not be confirmed numerically{where}."
+            )
+    tried = "".join(f" at {x} = {', '.join(str(s[Expr(x)]) for s in samples)} only" for x in names)
+    return Found(
+        f"Not proved: {cause}. SymPy proposes it, and it agrees numerically{tried}.", value
+    )
+
+
+def _require_values(formula: Formula, path: Approach) -> None:
+    """No condition may fail in the limit, as one does for log(1e500 - n), or for (-1)^n."""
+    for need in formula.needs:
+        try:
+            sign: int | None = Expansion(_Signs([{}], False)).sign(path.localised(need.gap))
+        except OutOfReachError:
+            sign = sign_at(need.gap, {path.variable: position(path, 40)})
+        if sign not in need.signs:
+            raise OutOfReachError(need.fault)
+
+
+def position(approach: Approach, depth: int) -> Expr:
+    """The variable's value at distance 10^-depth."""
+    return approach.swap(ZERO + Fraction(1, 10**depth))
 
 
 def where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Values]:
@@ -62,87 +155,10 @@ def where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Val
     for sample in samples:
         try:
             with suppress(OutOfReachError):
-                require_defined(tree, {**sample, path.variable: position(path, 40)})
+                value_at(tree, {**sample, path.variable: position(path, 40)})
             usable.append(sample)
         except InputError as error:
             errors.append(error)
     if not usable:
         raise errors[0]
     return usable
-
-
-def _obstacle(tree: Expr, path: Approach, samples: list[Values]) -> str | None:
-    """A condition that fails in the limit, as for log(1e500 - n), or for a power like (-1)^n."""
-    for sample, condition in product(samples, conditions(tree)):
-        gap = substitute(expand(condition.expression), sample)
-        with suppress(OutOfReachError):
-            sign = sign_at(gap, {path.variable: position(path, 40)})
-            with suppress(OutOfReachError):
-                leading = asymptotics(gap, path, 0, partial(_common_sign, samples=[{}])).leading
-                sign = sign_at(leading.coefficient, {})
-            if sign not in SIGNS[condition.relation]:
-                return f"that would need {condition.statement} near the limit"
-    return None
-
-
-def _common_sign(expression: Expr, samples: list[Values]) -> int:
-    """The sign that the expression has at every sample, or 0."""
-    try:
-        signs = {sign_at(expression, sample, 1024) for sample in samples}
-    except OutOfReachError:
-        return 0
-    return 1 if signs == {1} else -1 if signs == {-1} else 0
-
-
-def _exact_limit(found: Asymptotics, samples: list[Values]) -> tuple[Expr | None, list[Statement]]:
-    needs = list(found.assumptions)
-    if found.limit is not None:
-        return tidied(found.limit), needs
-    sign = _common_sign(found.leading.coefficient, samples)
-    needs.append(Statement((found.leading.coefficient * sign, ZERO), (">",)))
-    return {1: INFINITY, -1: -INFINITY}.get(sign), needs
-
-
-def _holds(need: Statement, fixed: Values) -> bool:
-    statement = Statement(
-        tuple(substitute(tidied(term), fixed) for term in need.terms), need.relations
-    )
-    try:
-        return decide(statement, domain_of(()), 2).verdict is Verdict.PROVED
-    except InputError:
-        return False
-
-
-def _by_proposal(
-    elementary: Expr, path: Approach, fixed: Values, samples: list[Values], cause: str
-) -> tuple[Expr | None, None, bool, str]:
-    try:
-        with interrupted_after(_SECONDS):
-            value = proposed_limit(substitute(elementary, fixed), path)
-    except (OutOfReachError, OutOfTimeError):
-        hint = f" Try a value for {next(iter(samples[0]))}." if len(samples) > 1 else ""
-        return None, None, False, f"No limit was found: {cause}.{hint}"
-    failure = _first_failure(elementary, value, path, samples)
-    if failure is not None:
-        return (
-            None,
-            None,
-            False,
-            f"SymPy proposes {value}, which could not be confirmed numerically{failure}.",
-        )
-    tried = ", ".join(str(value) for sample in samples for value in sample.values())
-    scope = f" at {next(iter(samples[0]))} = {tried} only" if len(samples) > 1 else ""
-    note = f"Proposed by SymPy, and confirmed numerically{scope}. There is no series: {cause}."
-    return value, None, True, note
-
-
-def _first_failure(
-    elementary: Expr, value: Expr, path: Approach, samples: list[Values]
-) -> str | None:
-    """None if the numbers approach ``value`` at every sample. Else, where they do not."""
-    sign = {INFINITY: 1, -INFINITY: -1}.get(value)
-    gap = 1 / elementary if sign else elementary - expand(value)
-    for sample in samples:
-        if not tends_to_zero(gap, path, sample, sign):
-            return "".join(f" at {k} = {v}" for k, v in sample.items() if len(samples) > 1)
-    return None

@@ -1,24 +1,27 @@
-"""Deciding a statement: search, then have the checker confirm what was found."""
+"""Deciding a proposition in n and t: search, then have the checker confirm what was found."""
 
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import chain
 
-from numerics.enclosures.balls import sign_at
 from numerics.enclosures.digits import round_exact
-from numerics.enclosures.evaluation import require_defined
-from proofs_check.checker.domain import Domain, Point, Region, difference, empty_domain
 from proofs_check.checker.obligations import Obligation, obligations, verify
 from proofs_check.checker.proof import Proof, read_rational
-from proofs_check.checker.reductions import Signs
-from proofs_check.search.sampling import extreme_points, few_points, many_points, probe
+from proofs_check.checker.regions import Point, Region
+from proofs_check.search.sampling import (
+    extreme_points,
+    few_points,
+    many_points,
+    probe,
+    seems_inside,
+)
 from proofs_check.search.strategy import CounterexampleError, Search, StuckError
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError, time_limit
-from theory.derivation.formulas import derived
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import ONE, SIGNS, ZERO, Expr, Statement, bit_size
+from theory.language.tree import ONE, ZERO, Statement, bit_size
+from theory.reading.formulas import Condition
+from theory.reading.propositions import Link, Proposition, empty_domain, read
 
 Progress = Callable[[str], None]
 
@@ -28,181 +31,183 @@ _ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False)
 
 @dataclass(frozen=True)
 class Decision:
-    """``point`` is the counterexample, or for a proof any point of the domain."""
+    """``point`` is the counterexample to ``link``, or for a proof any point of the domain."""
 
     verdict: Verdict
     point: Point | None = None
     proofs: list[Proof] = field(default_factory=list)
-    link: Statement | None = None  # the relation that fails or is left open
+    link: Link | None = None
     reason: str = ""
 
 
 def decide(
-    statement: Statement,
-    domain: Domain,
-    seconds: float,
-    progress: Progress = lambda _: None,
-    may_be_empty: bool = False,
+    proposition: Proposition, seconds: float, progress: Progress = lambda _: None
 ) -> Decision:
-    """Raises InputError if the domain is empty or the statement is undefined somewhere on it.
+    """Raises InputError if the domain is empty or the statement is undefined somewhere on it."""
+    prover = _Prover(proposition, progress)
+    return prover.within(seconds, prover.confirmed)
 
-    ``may_be_empty`` is for one case of a larger proof, which need not occur.
-    """
-    needed = obligations(statement, domain)
-    prover = _Prover(progress, may_be_empty)
-    try:
-        with time_limit(seconds):
-            return prover.decide(statement, domain, needed)
-    except OutOfTimeError:
-        return prover.undecided(f"the time limit of {seconds:g} s was reached")
-    except (OutOfReachError, RecursionError) as error:
-        return prover.undecided(str(error) if isinstance(error, OutOfReachError) else "too deep")
+
+def propose(proposition: Proposition, seconds: float) -> Decision:
+    """Like ``decide``, for a caller that checks the proofs itself. The domain may be empty."""
+    prover = _Prover(proposition, lambda _: None)
+    return prover.within(seconds, prover.searched)
 
 
 class _Prover:
-    def __init__(self, progress: Progress, may_be_empty: bool) -> None:
-        self.progress, self.may_be_empty = progress, may_be_empty
+    def __init__(self, proposition: Proposition, progress: Progress) -> None:
+        self.proposition, self.domain, self.progress = proposition, proposition.domain, progress
+        self.needed, self.region = obligations(proposition), Region.of(self.domain)
         self.current: tuple[Obligation, Search] | None = None
 
-    def undecided(self, cause: str) -> Decision:
-        if self.current is None:
-            return Decision(Verdict.UNDECIDED, reason=f"Nothing was shown: {cause}.")
-        obligation, search = self.current
-        need = f", needed for {obligation.guards[0]} to be defined," if obligation.guards else ""
-        *waiting, in_hand = search.open_regions
-        reason = f"{obligation.goal}{need} is open: {cause}."
-        reason += f" The search stopped in the region {_brief(in_hand)}."
-        if waiting:
-            more = f"; and {len(waiting) - 3} smaller regions" if len(waiting) > 3 else ""
-            reason += f" Not yet examined: {'; '.join(map(_brief, waiting[:3]))}{more}."
-        return Decision(Verdict.UNDECIDED, link=obligation.goal, reason=reason)
+    def within(self, seconds: float, work: Callable[[], Decision]) -> Decision:
+        try:
+            with time_limit(seconds):
+                return work()
+        except OutOfTimeError:
+            return self._undecided(f"the time limit of {seconds:g} s was reached")
+        except OutOfReachError as error:
+            return self._undecided(str(error))
+        except RecursionError:
+            return self._undecided("the search went too deep")
 
-    def decide(self, statement: Statement, domain: Domain, needed: list[Obligation]) -> Decision:
+    def confirmed(self) -> Decision:
+        decision = self.searched()
+        if decision.verdict is not Verdict.PROVED:
+            return decision
+        witness, self.current = self._witness(), None
+        self.progress("checking the proof")
+        verify(self.proposition, decision.proofs)
+        return Decision(Verdict.PROVED, witness, decision.proofs)
+
+    def searched(self) -> Decision:
         proofs: list[Proof] = []
         unsure: Decision | None = None
-        for index, obligation in enumerate(needed):
+        for index, obligation in enumerate(self.needed):
             try:
-                if not obligation.guards:  # a plain fault in a later link should not have to wait
-                    for later in needed[index:]:
+                if isinstance(
+                    obligation.goal, Link
+                ):  # a plain fault in a later one should not wait
+                    for later in self.needed[index:]:
                         obligation = later
-                        _try_points(later, few_points(domain.region))
-                    obligation = needed[index]
+                        _try_points(later, few_points(self.region))
+                    obligation = self.needed[index]
                 if unsure is None:
                     proofs.append(self._prove(obligation))
             except CounterexampleError as found:
                 point = _simplified(obligation, found.point)
-                if not obligation.guards:
-                    return self._refuted(statement, obligation, point)
-                _require_defined(obligation.guards, point)
-                unsure = self.undecided(
+                self._require_values(point)
+                if isinstance(obligation.goal, Link):
+                    return self._refuted(obligation.goal, point)
+                unsure = self._undecided(
                     f"it fails at {point}, though the statement has a value there"
                 )
             except StuckError:
-                unsure = self.undecided("no method applies")
-        if unsure is not None:
-            return unsure
-        witness = None if self.may_be_empty else self._witness(domain)
-        self.progress("checking the proof")
-        verify(statement, domain, witness, proofs)
-        return Decision(Verdict.PROVED, witness, proofs)
+                unsure = self._undecided("no method applies")
+        return unsure or Decision(Verdict.PROVED, proofs=proofs)
+
+    def _undecided(self, cause: str) -> Decision:
+        if self.current is None:
+            return Decision(Verdict.UNDECIDED, reason=f"Nothing was shown: {cause}.")
+        obligation, search = self.current
+        goal, (*waiting, in_hand) = obligation.goal, search.open_regions
+        need = f", needed for {goal.node} to be defined," if isinstance(goal, Condition) else ""
+        reason = f"{goal.statement}{need} is open: {cause}."
+        reason += f" The search stopped in the region {_brief(in_hand)}."
+        if waiting:
+            more = f"; and {len(waiting) - 3} smaller regions" if len(waiting) > 3 else ""
+            reason += f" Not yet examined: {'; '.join(map(_brief, waiting[:3]))}{more}."
+        return Decision(Verdict.UNDECIDED, reason=reason)
 
     def _prove(self, obligation: Obligation) -> Proof:
-        goal, region = obligation.goal, obligation.domain.region
-        expression, allowed = difference(goal), SIGNS[goal.relations[0]]
-
-        def report(at: Region) -> None:
-            self.progress(f"{goal}: {at}")
-
-        search = Search(obligation.domain, report)
+        goal = obligation.goal
+        shown = str(goal.statement)
+        search = Search(obligation.domain, lambda at: self.progress(f"{shown}: {at}"))
         self.current = obligation, search
         for index, (budget, eager) in enumerate(_ROUNDS):
             try:
-                return search.run(expression, allowed, budget, eager)
+                return search.run(goal.gap, goal.signs, budget, eager)
             except StuckError:
                 if index < 2:
-                    _try_points(obligation, (many_points, extreme_points)[index](region))
-                if index == 0 and obligation.guards and goal.relations == ("!=",):
-                    _refuse_sign_change(obligation, expression)
+                    _try_points(obligation, (many_points, extreme_points)[index](self.region))
+                if index == 0 and isinstance(goal, Condition) and not obligation.domain.constraints:
+                    _refuse_sign_change(goal, self.region)
         raise StuckError
 
-    def _witness(self, domain: Domain) -> Point:
+    def _witness(self) -> Point:
         """A point of the domain is a counterexample to 1 < 0, and a proof shows there is none."""
-        absurd = Obligation(Statement((ONE, ZERO), ("<",)), domain)
+        absurd = Obligation(read(Statement((ONE, ZERO), ("<",)), self.domain).links[0], self.domain)
         try:
-            _try_points(absurd, few_points(domain.region))
+            _try_points(absurd, few_points(self.region))
             self._prove(absurd)
         except CounterexampleError as found:
-            return found.point
-        except (StuckError, OutOfTimeError):
+            if found.point.lies_in(self.domain):
+                return found.point
+        except StuckError:
+            pass
+        else:
+            raise empty_domain(self.domain)
+        finally:
             self.current = None
-            raise OutOfReachError("no point of the domain was found, so it may be empty") from None
-        raise empty_domain(domain.clauses)
+        raise OutOfReachError("no point of the domain was found, so it may be empty")
 
-    def _refuted(self, statement: Statement, obligation: Obligation, point: Point) -> Decision:
-        """Confirm the counterexample from scratch, in exact or ball arithmetic."""
-        goal, domain = obligation.goal, obligation.domain
-        _require_defined(
-            chain(*(clause.terms for clause in domain.clauses), statement.terms), point
-        )
-        sign = sign_at(difference(goal), point.values, 1 << 20)
-        if sign is None or sign in SIGNS[goal.relations[0]] or point not in domain:
-            return self.undecided(f"a likely counterexample, {point}, was not confirmed")
-        return Decision(Verdict.REFUTED, point, link=goal)
-
-
-def _require_defined(terms: Iterable[Expr], point: Point) -> None:
-    for term in terms:
+    def _require_values(self, point: Point) -> None:
         try:
-            require_defined(term, point.values, derived)
+            for clause in self.domain.clauses:
+                point.decides(clause)
+            for link in self.proposition.links if point.lies_in(self.domain) else ():
+                point.decides(link, 128)
         except InputError as error:
             fault = str(error).removeprefix("Undefined: ")
             raise InputError(f"The statement is undefined at {point}: {fault}") from None
 
+    def _refuted(self, link: Link, point: Point) -> Decision:
+        """Confirm the counterexample from scratch, in exact or ball arithmetic."""
+        if point.lies_in(self.domain) and point.decides(link, 1 << 20) is False:
+            return Decision(Verdict.REFUTED, point, link=link)
+        return self._undecided(f"a likely counterexample, {point}, was not confirmed")
 
-def _fails(expression: Expr, allowed: Signs, domain: Domain, point: Point) -> bool:
-    sign = probe(expression, point)
-    return sign is not None and sign not in allowed and point in domain
+
+def _fails(obligation: Obligation, point: Point) -> bool:
+    sign = probe(obligation.goal.gap, point)
+    return (
+        sign is not None
+        and sign not in obligation.goal.signs
+        and seems_inside(point, obligation.domain)
+    )
 
 
 def _try_points(obligation: Obligation, points: Iterable[Point]) -> None:
-    expression, allowed = difference(obligation.goal), SIGNS[obligation.goal.relations[0]]
     for point in points:
-        if _fails(expression, allowed, obligation.domain, point):
+        if _fails(obligation, point):
             raise CounterexampleError(point)
 
 
 def _simplified(obligation: Obligation, point: Point) -> Point:
     """A counterexample that is easier to read: a simple t, and n as small as bisection finds."""
-    expression, allowed = difference(obligation.goal), SIGNS[obligation.goal.relations[0]]
-    domain = obligation.domain
-    simple = (
-        Point(n, p.t) for n in (domain.region.first, point.n) for p in few_points(domain.region)
-    )
-    point = next(
-        (p for p in dict.fromkeys(simple) if _fails(expression, allowed, domain, p)), point
-    )
-    holds = domain.region.first - 1
+    region = Region.of(obligation.domain)
+    simple = (Point(n, p.t) for n in (region.first, point.n) for p in few_points(region))
+    point = next((p for p in dict.fromkeys(simple) if _fails(obligation, p)), point)
+    holds = region.first - 1
     while point.n - holds > 1 and point.n.bit_length() < 70 and bit_size(point.t) < 4000:
         middle = Point((holds + point.n) // 2, point.t)
-        if _fails(expression, allowed, domain, middle):
+        if _fails(obligation, middle):
             point = middle
         else:
             holds = middle.n
     return point
 
 
-def _refuse_sign_change(obligation: Obligation, divisor: Expr) -> None:
+def _refuse_sign_change(divisor: Condition, region: Region) -> None:
     """A divisor is continuous in t, so one that takes both signs has a zero."""
-    if obligation.domain.constraints:
-        return
     seen: dict[tuple[int, int | None], Point] = {}
-    for point in many_points(obligation.domain.region):
-        sign = probe(divisor, point)
+    for point in many_points(region) if divisor.relation == "!=" else ():
+        sign = probe(divisor.gap, point)
         seen[point.n, sign] = point
         if sign and (other := seen.get((point.n, -sign))):
             raise InputError(
                 f"The statement is undefined somewhere between {other} and {point}: "
-                f"the divisor {obligation.goal.terms[0]} changes sign there."
+                f"the divisor {divisor.written} changes sign there."
             )
 
 

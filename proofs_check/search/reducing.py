@@ -19,7 +19,7 @@ from proofs_check.checker.reductions import (
 )
 from proofs_check.search.boxes import fails_at_edge, has_root, is_awkward
 from proofs_check.search.subgoal import Subgoal
-from theory.derivation.formulas import IMPLICIT
+from theory.language.names import IMPLICIT
 from theory.language.tree import Expr
 
 Reduction = tuple[Proof, Callable[[Ask], Signs]]
@@ -31,7 +31,7 @@ def reductions(goal: Subgoal, eager: bool, nesting: int) -> Iterator[Reduction]:
     if nesting >= _MAX_NESTING or not _is_promising(goal, eager, nesting):
         return
     expression, region, whole = goal.expression, goal.region, goal.depth == 0
-    if whole and expression.op in ("add", "mul", "div", "pow", "exp"):
+    if whole and expression.op in ("add", "mul", "div", "pow", "rpow", "exp"):
         yield {"rule": "terms"}, partial(by_terms, expression, region)
     roots_too = eager or goal.depth > 6 or (whole and nesting > 0)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):

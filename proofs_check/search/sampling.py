@@ -7,10 +7,11 @@ from math import ceil, floor
 
 from numerics.enclosures.balls import enclose, input_bits, sign_at, sign_of
 from numerics.enclosures.precision import working_precision
-from proofs_check.checker.domain import Point, Region
+from proofs_check.checker.regions import Point, Region
 from theory.errors import OutOfReachError
 from theory.language.intervals import Interval
 from theory.language.tree import Expr, bit_size
+from theory.reading.propositions import Domain
 
 _SHARES = [
     Fraction(k, m) for k, m in ((1, 2), (1, 10), (9, 10), (1, 4), (3, 4), (1, 100), (99, 100))
@@ -27,6 +28,13 @@ def probe(expression: Expr, point: Point) -> int | None:
         return sign_at(expression, point.values, 2 * bits + 1024) if sign is None else sign
     except OutOfReachError:
         return None
+
+
+def seems_inside(point: Point, domain: Domain) -> bool:
+    """For a point of the domain's rectangle. ``Point.lies_in`` is the rigorous test."""
+    return all(
+        probe(constraint.gap, point) in constraint.signs for constraint in domain.constraints
+    )
 
 
 def simplest_between(low: Fraction, high: Fraction) -> Fraction:
@@ -75,7 +83,7 @@ def _weights(span: Interval, depths: tuple[int, ...], shares: int) -> list[Fract
 def _sizes(region: Region, exponents: tuple[int, ...], small: int) -> list[int]:
     sizes = [*range(region.first, region.first + small), *(10**k for k in exponents)]
     sizes += [10 * region.first, region.last or region.first]
-    return sorted({n for n in sizes if n in region.ranges["n"]})
+    return sorted({n for n in sizes if n in region.n})
 
 
 def few_points(region: Region) -> Iterator[Point]:

@@ -4,19 +4,20 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 
-from proofs_check.checker.domain import Domain, Point, Region, difference
 from proofs_check.checker.patches import Patch
 from proofs_check.checker.proof import Proof
 from proofs_check.checker.reductions import Signs
+from proofs_check.checker.regions import Point, Region
 from proofs_check.search.boxes import best_cut, enclosed, needs_blow_up
 from proofs_check.search.reducing import Reduction, reductions
-from proofs_check.search.sampling import few_points, inside, probe
+from proofs_check.search.sampling import few_points, inside, probe, seems_inside
 from proofs_check.search.subgoal import Found, Subgoal
 from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.numerals import rational_text
-from theory.language.tree import SIGNS, Expr, N, T, bit_size
+from theory.language.tree import Expr, N, T, bit_size
+from theory.reading.propositions import Domain
 
 _MAX_DEPTH = 160
 _MAX_BLOW_UPS = 6
@@ -39,16 +40,16 @@ class Search:
     """
 
     def __init__(self, domain: Domain, progress: Callable[[Region], None]) -> None:
-        self.domain, self.progress = domain, progress
-        self.open_regions = [domain.region]
+        self.domain, self.progress, self.whole = domain, progress, Region.of(domain)
+        self.open_regions = [self.whole]
         self._budget = self._nesting = 0
         self._eager = False
         self._found: dict[tuple[Expr, Region], Found] = {}
 
     def run(self, expression: Expr, allowed: Signs, budget: int, eager: bool) -> Proof:
         """One round, of at most ``budget`` boxes. If ``eager``, reductions come before cuts."""
-        self._budget, self._eager, self.open_regions = budget, eager, [self.domain.region]
-        return self._solve(Subgoal(expression, allowed, self.domain.region))[1]
+        self._budget, self._eager, self.open_regions = budget, eager, [self.whole]
+        return self._solve(Subgoal(expression, allowed, self.whole))[1]
 
     def _spend(self, depth: int) -> None:
         check_time()
@@ -77,15 +78,15 @@ class Search:
 
     def _excluded(self, goal: Subgoal) -> Found | None:
         for index, constraint in enumerate(self.domain.constraints):
-            violated = ANY_SIGN - SIGNS[constraint.relations[0]]
-            outside = Subgoal(difference(constraint), violated, goal.region, goal.anchors, depth=1)
+            violated = ANY_SIGN - constraint.signs
+            outside = Subgoal(constraint.gap, violated, goal.region, goal.anchors, depth=1)
             if found := outside.in_one_step():
                 return frozenset(), {"rule": "exclude", "constraint": index, "parts": [found[1]]}
         return None
 
     def _indirectly(self, goal: Subgoal) -> Found:
         self._look_for_counterexample(goal)
-        goal = goal.with_zeros_as_anchors(self.domain.region)
+        goal = goal.with_zeros_as_anchors(self.whole)
         for reduction in reductions(goal, self._eager, self._nesting):
             with self._side_attempt():
                 return self._reduce(goal, reduction)
@@ -116,13 +117,13 @@ class Search:
         region, t = goal.region, inside(goal.region.t)
         for point in (Point(region.first, t), Point(region.last or 4 * region.first, t)):
             sign = probe(goal.expression, point)
-            if sign is not None and sign not in goal.allowed and point in self.domain:
+            if sign is not None and sign not in goal.allowed and seems_inside(point, self.domain):
                 raise CounterexampleError(point)
 
     def _reduce(self, goal: Subgoal, reduction: Reduction) -> Found:
         """Apply a reduction twice: with the signs that samples suggest, and then with proofs."""
         (step, rule), parts = reduction, list[Proof]()
-        points = [point for point in few_points(goal.region) if point in self.domain]
+        points = [point for point in few_points(goal.region) if seems_inside(point, self.domain)]
 
         def likely(part: Expr) -> Signs:
             signs = (probe(part, point) for point in points)

@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil
 
-from proofs_check.checker.domain import Point, Region
 from proofs_check.checker.patches import Patch, X, patch_of
 from proofs_check.checker.proof import Proof
 from proofs_check.checker.reductions import Signs, by_algebra
+from proofs_check.checker.regions import Point, Region
 from proofs_check.search.boxes import best_cut, enclosed
 from proofs_check.search.sampling import inside, probe, simplest_fraction
 from theory.errors import OutOfReachError

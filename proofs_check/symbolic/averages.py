@@ -1,20 +1,22 @@
-"""Expectations of words over a random coordinate or a random permutation."""
+"""Expectations of matrix polynomials over a random coordinate or a random permutation."""
 
 from collections.abc import Hashable
 
-from proofs_check.symbolic.matrix_polynomials import A_II, MATRIX, MatrixPolynomial, Word
+from proofs_check.symbolic.goals import A_II
+from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word
 from proofs_check.symbolic.matrix_scalars import FREE, MatrixScalars
 from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, Expr, N, substitute
+from theory.reading.meanings import MATRIX
 
 _OF_PERMUTATION = ("P", "P'", "B", "B'")
 
 
-def mean_over_coordinates(words: MatrixPolynomial) -> MatrixPolynomial:
+def mean_over_coordinates(polynomial: MatrixPolynomial) -> MatrixPolynomial:
     """The e_i e_i'/A_ii^m add up to D^-m."""
     terms: list[tuple[Word, Expr]] = []
-    for word, coefficient in words.terms:
+    for word, coefficient in polynomial.terms:
         places = [place for place, letter in enumerate(word) if letter in ("e", "e'")]
         plain = substitute(coefficient, {A_II: 1})
         inverse_power = next(
@@ -38,7 +40,7 @@ def mean_over_coordinates(words: MatrixPolynomial) -> MatrixPolynomial:
             )
         else:
             raise OutOfReachError("the random coordinate occurs in a way that is not averaged")
-    return words.like(terms)
+    return polynomial.like(terms)
 
 
 def _chance(prescribed: int) -> Expr:
@@ -46,9 +48,11 @@ def _chance(prescribed: int) -> Expr:
     return _chance(prescribed - 1) / (N - prescribed + 1) if prescribed else ONE
 
 
-def mean_over_permutations(words: MatrixPolynomial, measures: MatrixScalars) -> MatrixPolynomial:
+def mean_over_permutations(
+    polynomial: MatrixPolynomial, matrices: MatrixScalars
+) -> MatrixPolynomial:
     terms: list[tuple[Word, Expr]] = []
-    for short, coefficient in words.terms:
+    for short, coefficient in polynomial.terms:
         word = _balanced(short)
         places = [place for place, letter in enumerate(word) if letter in _OF_PERMUTATION]
         if not places:
@@ -59,9 +63,9 @@ def mean_over_permutations(words: MatrixPolynomial, measures: MatrixScalars) -> 
             word[places[0] : places[-1] + 1],
             word[places[-1] + 1 :],
         )
-        averaged = _averaged(random, words, measures)
+        averaged = _averaged(random, polynomial, matrices)
         terms += [(before + middle + after, coefficient * weight) for middle, weight in averaged]
-    return words.like(terms)
+    return polynomial.like(terms)
 
 
 def _balanced(word: Word) -> Word:
@@ -79,7 +83,7 @@ def _balanced(word: Word) -> Word:
 
 
 def _averaged(
-    random: Word, like: MatrixPolynomial, measures: MatrixScalars
+    random: Word, like: MatrixPolynomial, matrices: MatrixScalars
 ) -> list[tuple[Word, Expr]]:
     """Entry (a, b) of P M P' is any given entry of M with the chance that counting gives."""
     inner = random[1:-1]
@@ -87,9 +91,9 @@ def _averaged(
         raise OutOfReachError("only conjugates P M P' are averaged")
     if set(inner) & set(_OF_PERMUTATION):
         return [((_unknown_mean(random, like),), ONE)]
-    measures.goals.evidence.facts.add("counting")
+    matrices.goals.evidence.facts.add("counting")
     matrix = like.like([(inner, ONE)], MATRIX)
-    trace, total = measures.of("trace", matrix), measures.total(matrix)
+    trace, total = matrices.of("trace", matrix), matrices.total(matrix)
     diagonal, off = _chance(1) * trace, _chance(2) * (total - trace)
     return [((), diagonal - off), (("ones", "ones'"), off)]
 
@@ -97,6 +101,6 @@ def _averaged(
 def _unknown_mean(random: Word, like: MatrixPolynomial) -> Hashable:
     """A letter for the mean, such that the mean of the transpose is the transposed letter."""
     flipped = like.like([(random, ONE)], MATRIX).transposed().terms
-    if len(flipped) == 1 and repr(flipped[0][0]) < repr(random):
+    if len(flipped) == 1 and flipped[0][1] is ONE and repr(flipped[0][0]) < repr(random):
         return ("mean'", flipped[0][0])
     return ("symmetric mean" if flipped == ((random, ONE),) else "mean", random)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 from proofs_check.symbolic.index_sums import INDICES, Indexed
+from theory.algebra.normal_form import Field
 from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, Expr, N
@@ -29,9 +30,9 @@ class Entries:
     upper: Indexed
 
     @classmethod
-    def with_eigenvalues(cls, on_ones: Element, perpendicular: Element) -> Entries:
-        off = (on_ones - perpendicular) / on_ones.field(N)
-        return cls(Indexed.term(off), Indexed.term(off + perpendicular), Indexed.term(off))
+    def with_eigenvalues(cls, field: Field, on_ones: Element, perpendicular: Element) -> Entries:
+        off = (on_ones - perpendicular) / field(N)
+        return cls(*(Indexed.term(field, entry) for entry in (off, off + perpendicular, off)))
 
     @property
     def parts(self) -> tuple[Indexed, Indexed, Indexed]:
@@ -82,4 +83,4 @@ class Entries:
         if not all(part.is_constant for part in self.parts) or (self.lower + -self.upper).terms:
             return None
         diagonal, off = self.diagonal.constant, self.lower.constant
-        return diagonal + off * off.field(N - 1), diagonal - off
+        return diagonal + off * self.lower.field(N - 1), diagonal - off

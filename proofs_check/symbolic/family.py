@@ -3,21 +3,21 @@
 from collections.abc import Hashable, Iterable
 from functools import cache
 
-from proofs_check.claims.model import Setting
 from proofs_check.symbolic.entries import Entries, i, j
 from proofs_check.symbolic.index_sums import Indexed
 from proofs_check.symbolic.matrix_polynomials import Word
 from theory.algebra.normal_form import Field, is_zero
 from theory.algebra.rational_functions import Element
-from theory.derivation.formulas import derived
+from theory.derivation.results import derived
 from theory.errors import OutOfReachError
 from theory.language.intervals import POSITIVE, SIZES, UNIT
-from theory.language.tree import ALPHA, ONE, ZERO, Expr, N, T, substitute
-from theory.reading.expansion import expand
+from theory.language.tree import ALPHA, DELTA, ONE, ZERO, Expr, N, T, substitute
+from theory.reading.formulas import expand
+from theory.reading.meanings import Setting
 
-DELTA, R = Expr("delta"), Expr("r")
-RATE = Expr("rho_ccd", T, N)
-_RANGES = {"n": SIZES, "eta": POSITIVE, **dict.fromkeys(("alpha", "delta", "r", "y"), UNIT)}
+#: Within this algebra, the cyclic rate is r^n.
+_R, _RATE = Expr("r"), Expr("rho_ccd", T, N)
+_RANGES = {"n": SIZES, "z": POSITIVE, **dict.fromkeys(("alpha", "delta", "r", "y"), UNIT)}
 _ENTRIES = [f"{letter}_{place}" for letter in "mk" for place in (11, 12, 21, 22)]
 _NORMS = ["rho_rpcd", "norm_Q", "norm_S", "perp_S", "norm_G", "perp_G"]
 _NAMED = {Setting.FAMILY: [*map(Expr, _NORMS + _ENTRIES)], Setting.DELTA: [*map(Expr, _ENTRIES)]}
@@ -28,14 +28,14 @@ class Family:
     """Exact algebra in n and α, or in n and δ. Products are remembered from claim to claim."""
 
     def __init__(self, setting: Setting) -> None:
-        self.setting, self.field = setting, Field(_RANGES, positive_bases=True)
+        self.setting, self.field = setting, Field(_RANGES)
         self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
         self._products: dict[Word, Entries] = {}
         self._elements: dict[Expr, Element] = {}
 
     def local(self, scalar: Expr) -> Expr:
         """A scalar in n and t, in this algebra's variables."""
-        return substitute(expand(scalar), {RATE: R**N, T: self.alpha * (N - 1)})
+        return substitute(expand(scalar), {_RATE: _R**N, T: self.alpha * (N - 1)})
 
     def element(self, scalar: Expr) -> Element:
         if scalar not in self._elements:
@@ -48,10 +48,15 @@ class Family:
     def scalar(self, element: Element) -> Expr:
         """The element as a tree, or the name it equals, whose formula is better conditioned."""
         if len(element.num) > 2:
-            for name in _NAMED[self.setting]:
+            for name in _NAMED.get(self.setting, ()):
                 if self.element(name) == element:
                     return name
-        return self.field.tree(element)
+        return self.outside(self.field.tree(element))
+
+    @staticmethod
+    def outside(tree: Expr) -> Expr:
+        """The inverse of ``local``."""
+        return substitute(tree, {_R: _RATE ** (1 / N)}) if _R.op in tree.ops else tree
 
     def recognised(self, scalar: Expr) -> Expr:
         """The name that a scalar put together from matrix entries equals, if there is one."""
@@ -73,8 +78,8 @@ class Family:
         if not element:
             return True
         tree = self.field.tree(element)
-        root = R ** (N - 1) * (1 - R) / (1 - R ** (N - 1))
-        return R.op in tree.ops and is_zero(substitute(tree, {ALPHA: root}), _RANGES)
+        root = _R ** (N - 1) * (1 - _R) / (1 - _R ** (N - 1))
+        return _R.op in tree.ops and is_zero(substitute(tree, {ALPHA: root}), _RANGES)
 
     def is_zero(self, entries: Entries) -> bool:
         return all(self.vanishes(value) for part in entries.parts for value in part.terms.values())
@@ -100,7 +105,7 @@ class Family:
             eigenvalues = self._explicit(-self.alpha, ONE, -self.alpha).eigenvalues()
             assert eigenvalues is not None
             return Entries.with_eigenvalues(
-                *(self.field.power(v, exponent.value) for v in eigenvalues)
+                self.field, *(self.field.power(v, exponent.value) for v in eigenvalues)
             )
         if len(word) == 1:
             return self._letter(word[0])

@@ -1,41 +1,66 @@
-"""Relations between scalars, settled by the normal form or by a certificate."""
+"""Relations between scalars, shown under hypotheses by the normal form or by a certificate."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import Protocol
 
-from proofs_check.checker.domain import Domain
-from proofs_check.checker.proof import Proof, count_boxes
-from proofs_check.claims.model import Scope, Setting
-from proofs_check.search.prover import Decision, decide
-from proofs_check.search.sampling import few_points, probe
-from proofs_check.search.strategy import CounterexampleError
-from proofs_check.symbolic.family import DELTA, RATE, R
-from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial
-from proofs_check.verdicts import Verdict
-from theory.algebra.normal_form import Field, is_zero
-from theory.errors import InputError, OutOfReachError
-from theory.language.intervals import NON_NEGATIVE, POSITIVE, Interval
-from theory.language.tree import SIGNS, ZERO, Expr, N, Operand, Statement, T, log, substitute, walk
-from theory.reading.expansion import expand
+from proofs_check.checker.obligations import verify
+from proofs_check.checker.proof import Proof
+from theory.algebra.normal_form import Field
+from theory.errors import OutOfReachError
+from theory.language.intervals import FROM_ONE, NON_NEGATIVE, POSITIVE, UNIT, Interval
+from theory.language.tree import (
+    DELTA,
+    SIGNS,
+    ZERO,
+    Expr,
+    N,
+    Statement,
+    T,
+    log,
+    signum,
+    substitute,
+    walk,
+)
+from theory.reading.formulas import expand, in_delta
+from theory.reading.meanings import Setting
+from theory.reading.propositions import RANGES, Domain, Proposition, Ranges, narrowed, read
 
-_SECONDS = 120
-_IN_DELTA = {1 + T / (N - 1): DELTA, T / (N - 1): DELTA - 1, T: (DELTA - 1) * (N - 1)}
-_Z, _Y = Expr("z"), Expr("y")
+#: The least eigenvalue of a general A, and its diagonal entry i.
+MU, A_II = Expr("mu_"), Expr("A_ii")
+#: The ranges of all symbols before any hypothesis. The last three are made by rules.
+WIDEST = {**RANGES, "i": FROM_ONE, A_II.op: POSITIVE, MU.op: POSITIVE} | dict.fromkeys(
+    ("choose", "excess", "room"), NON_NEGATIVE
+)
+
+
+class Search(Protocol):
+    """Whatever finds proofs. It is not trusted."""
+
+    def __hash__(self) -> int: ...
+
+    def proofs(self, proposition: Proposition) -> list[Proof]:
+        """Raises OutOfReachError if it finds none."""
+
+    def likely_signs(self, proposition: Proposition) -> set[int | None]:
+        """Of the left side minus the right."""
 
 
 @dataclass(frozen=True)
 class Certified:
     """A relation between scalars whose proof passed the certificate checker."""
 
-    statement: Statement
-    domain: Domain
+    proposition: Proposition
     proofs: list[Proof]
 
-    @property
-    def boxes(self) -> int:
-        return sum(map(count_boxes, self.proofs))
+
+@lru_cache(maxsize=4096)
+def _certified(proposition: Proposition, search: Search) -> Certified:
+    proofs = search.proofs(proposition)
+    verify(proposition, proofs)
+    return Certified(proposition, proofs)
 
 
 @dataclass
@@ -44,122 +69,145 @@ class Evidence:
 
     facts: set[str] = field(default_factory=set)
     certificates: list[Certified] = field(default_factory=list)
-    unknowns: dict[Expr, tuple[str, MatrixPolynomial]] = field(default_factory=dict)
 
 
-@lru_cache(maxsize=4096)
-def _decided(statement: Statement, domain: Domain) -> Decision:
-    """Proved or refuted. A failure is raised, so that running out of time is not remembered."""
-    try:
-        decision = decide(statement, domain, _SECONDS, may_be_empty=True)
-    except InputError as error:
-        raise OutOfReachError(str(error)) from None
-    if decision.verdict is Verdict.UNDECIDED:
-        raise OutOfReachError(decision.reason)
-    return decision
-
-
+@dataclass(frozen=True)
 class Goals:
-    """Proves scalar relations within one claim's scope. Failure is an OutOfReachError."""
+    """Proves relations for the points of ``ranges`` where each of ``hypotheses`` holds.
 
-    def __init__(self, scope: Scope, evidence: Evidence) -> None:
-        self.scope, self.evidence = scope, evidence
-        self.ranges: dict[str, Interval] = {
-            **scope.domain.region.ranges,
-            **scope.ranges,
-            "mu_": POSITIVE,
-            "choose": NON_NEGATIVE,
-            "A_ii": POSITIVE,
-        }
-        if "identity-theorem" in evidence.facts:  # then one interval of η speaks for all
-            self.ranges["eta"] = POSITIVE
+    Every scalar that it is given must have a value there. Failure is an OutOfReachError.
+    ``norms`` collects the symbols that stand for a norm, which is not negative.
+    """
 
-    def in_n_and_t(self, scalar: Expr) -> Expr:
-        """The scalar in the prover's variables. For δ < 1 the prover's t stands for δ."""
-        if self.scope.setting is not Setting.DELTA:
-            return substitute(scalar, {R**N: RATE, R: RATE ** (1 / N)})
-        scalar = substitute(expand(scalar), _IN_DELTA)
-        # δ^n is not analytic at δ = 0. Taking out a fixed power shows that it is negligible there.
-        first, powers = self.scope.domain.region.first - 1, {}
-        algebra = Field({"n": self.ranges["n"], "delta": self.ranges["t"]})
-        for node in walk(scalar):
-            if node.op == "exp" or (node.op == "pow" and "n" in node.args[1].ops):
-                slope = (algebra.log(algebra(node)) / algebra(N * log(DELTA))).constant
-                if slope is not None:
-                    powers[node] = (DELTA**first * DELTA ** (N - first)) ** slope
-        return substitute(substitute(scalar, powers), {DELTA: T})
+    setting: Setting
+    ranges: Ranges
+    search: Search
+    evidence: Evidence
+    hypotheses: tuple[tuple[Expr, str], ...] = ()
+    norms: set[str] = field(default_factory=set)
 
-    def likely_signs(self, scalar: Expr) -> set[int | None]:
-        elementary = expand(self.in_n_and_t(scalar))
-        if "max" in elementary.ops or not self._is_plain(elementary):
-            return {None}
-        points = (p for p in few_points(self.scope.domain.region) if p in self.scope.domain)
-        return {probe(elementary, point) for point in points}
+    def assuming(self, scalar: Expr, relation: str) -> Goals:
+        ranges = narrowed(self.ranges, self._value(scalar), relation, self.ranges)
+        if ranges is None:
+            return replace(self, hypotheses=(*self.hypotheses, (scalar, relation)))
+        return replace(self, ranges=ranges)
 
-    @staticmethod
-    def _is_plain(scalar: Expr) -> bool:
-        return all(
-            x.args or x.is_number or x.op in ("n", "t", "E", "pi") for x in walk(expand(scalar))
+    def rebinding(self, **ranges: Interval) -> Goals:
+        """For the inside of a sum, a limit or a mean: what was known of its variables is void."""
+        kept = tuple(h for h in self.hypotheses if not ranges.keys() & self._value(h[0]).ops)
+        return replace(self, ranges={**self.ranges, **ranges}, hypotheses=kept)
+
+    def around(self, variable: str) -> Goals:
+        """For the inside of a derivative: a set that is open in the variable, and holds ours."""
+        span = self.ranges.get(variable)
+        if span and (span.has_low or span.has_high):
+            return self.rebinding(**{variable: WIDEST[variable]})
+        kept = (
+            (scalar, relation)
+            for scalar, relation in self.hypotheses
+            if 0 not in SIGNS[relation] or variable not in self._value(scalar).ops
         )
+        return replace(self, hypotheses=tuple(kept))
 
     def require(self, scalar: Expr, relation: str) -> None:
-        """A side condition: if it is false, the proof fails but the claim is not refuted."""
-        try:
-            self.prove(scalar, relation)
-        except CounterexampleError as found:
-            raise OutOfReachError(f"a side condition fails at {found.point}") from None
-
-    def prove(self, scalar: Expr, relation: str) -> None:
-        """``scalar relation 0``. Raises CounterexampleError if that is false."""
-        if relation == "!=" and scalar.op == "pow" and scalar.args[1].is_integer:
-            scalar = scalar.args[0]
-        scalar = self.in_n_and_t(scalar)
-        if self._is_evident(scalar, relation):
+        """Returns if ``scalar relation 0``."""
+        if any(span.is_empty for span in self.ranges.values()) or self._is_evident(
+            scalar, relation
+        ):
             return
-        if not {"y", "z"} & scalar.ops:
-            self._by_cases(scalar, relation, self.scope.domain)
-            return
-        try:
-            for form in self._in_unit_interval(scalar):
-                self._by_cases(form, relation, Domain())
-        except CounterexampleError:
-            raise OutOfReachError("it fails for some y or z") from None
-
-    def _is_evident(self, scalar: Expr, relation: str) -> bool:
-        elementary = expand(scalar)
-        if relation == "!=" and any(is_zero(elementary - x) for x in self.scope.nonzero):
-            return True
-        if self._is_plain(elementary) and relation != "=" and elementary.depth > 6:
-            return False  # the prover's own rules serve better
-        try:
-            algebra = Field(self.ranges, positive_bases=True)
-            return algebra.signs(algebra(elementary)) <= SIGNS[relation]
-        except (OutOfReachError, ZeroDivisionError):
-            return False
-
-    def _in_unit_interval(self, scalar: Expr) -> list[Expr]:
-        """A scalar in 0 < y < 1 or in z, but not in t, as scalars in 0 < t < 1."""
-        if len({"t", "y", "z"} & expand(scalar).ops) > 1:
-            raise OutOfReachError("the prover handles one real variable")
-        if "y" in scalar.ops:
-            return [substitute(scalar, {_Y: T})]
-        span = self.ranges["z"]
-        values: list[Operand] = [span.low - 1 + 1 / T, *([span.low] if span.has_low else [])]
-        return [substitute(scalar, {_Z: value}) for value in values]
-
-    def _by_cases(self, scalar: Expr, relation: str, domain: Domain) -> None:
         choice = next((node for node in walk(scalar) if node.op == "max"), None)
         if choice is not None:
             for a, b in (choice.args, choice.args[::-1]):
-                narrower = replace(
-                    domain, constraints=(*domain.constraints, Statement((a, b), (">=",)))
-                )
-                self._by_cases(substitute(scalar, {choice: a}), relation, narrower)
+                self.assuming(a - b, ">=").require(substitute(scalar, {choice: a}), relation)
             return
-        if not self._is_plain(scalar):
+        for proposition in self._for_prover(scalar, relation):
+            self.evidence.certificates.append(_certified(proposition, self.search))
+
+    def likely_signs(self, scalar: Expr) -> set[int | None]:
+        try:
+            return set().union(*map(self.search.likely_signs, self._for_prover(scalar, ">")))
+        except OutOfReachError:
+            return {None}
+
+    def likely_sign(self, value: Expr) -> int:
+        signs = self.likely_signs(value)
+        return 1 if signs == {1} else -1 if signs == {-1} else 0
+
+    def _value(self, scalar: Expr) -> Expr:
+        return in_delta(expand(scalar)) if self.setting is Setting.DELTA else expand(scalar)
+
+    def _is_evident(self, scalar: Expr, relation: str) -> bool:
+        """By the signs of its coefficients, or as a constant multiple of a hypothesis."""
+        value = self._value(scalar)
+        if _variables(value) <= {"n", "t", "delta"} and relation != "=" and value.depth > 6:
+            return False  # the prover's own rules serve better
+        algebra = Field({**self.ranges, **dict.fromkeys(self.norms, NON_NEGATIVE)})
+        try:
+            element = algebra(value)
+            if algebra.signs(element) <= SIGNS[relation]:
+                return True
+            for known, holds in self.hypotheses:
+                ratio = (element / algebra(self._value(known))).constant
+                if ratio and {signum(ratio) * sign for sign in SIGNS[holds]} <= SIGNS[relation]:
+                    return True
+        except (OutOfReachError, ZeroDivisionError):
+            pass
+        return False
+
+    def _for_prover(self, scalar: Expr, relation: str) -> list[Proposition]:
+        """The relation with its one real variable called t, which lies in (0, 1).
+
+        It keeps the hypotheses that the prover can state. Fewer only make the goal stronger.
+        """
+        reals = _variables(self._value(scalar)) - {"n"}
+        if reals == {"z"}:
+            span = self.ranges["z"]
+            values = [span.low - 1 + 1 / T, *([ZERO + span.low] if span.has_low else [])]
+            return [
+                self._posed(substitute(scalar, {Expr("z"): v}), relation, UNIT, []) for v in values
+            ]
+        real = min(reals, default="delta" if self.setting is Setting.DELTA else "t")
+        if len(reals) > 1 or real not in ("t", "delta", "y") or "max" in scalar.ops:
             raise OutOfReachError("exact algebra does not settle it")
-        statement = Statement((scalar, ZERO), (relation,))
-        decision = _decided(statement, domain)
-        if decision.verdict is Verdict.REFUTED and decision.point:
-            raise CounterexampleError(decision.point)
-        self.evidence.certificates.append(Certified(statement, domain, decision.proofs))
+        usable = [
+            (self._in_t(known, real), holds)
+            for known, holds in self.hypotheses
+            if _variables(self._value(known)) <= {"n", real} and "max" not in known.ops
+        ]
+        return [self._posed(self._in_t(scalar, real), relation, self.ranges[real], usable)]
+
+    def _posed(
+        self, scalar: Expr, relation: str, span: Interval, hypotheses: list[tuple[Expr, str]]
+    ) -> Proposition:
+        domain = Domain(Setting.FAMILY, (("n", self.ranges["n"]), ("t", span)))
+        links = tuple(read(Statement((x, ZERO), (r,)), domain).links[0] for x, r in hypotheses)
+        return read(
+            Statement((scalar, ZERO), (relation,)),
+            replace(domain, constraints=links, clauses=links),
+        )
+
+    def _in_t(self, scalar: Expr, real: str) -> Expr:
+        if real == "t":
+            return scalar
+        value = self._value(scalar)
+        return substitute(substitute(value, self._powers_of_delta(value)), {Expr(real): T})
+
+    def _powers_of_delta(self, value: Expr) -> dict[Expr, Expr]:
+        """δ^n is not analytic at δ = 0. Taking out a fixed power shows that it is negligible there."""
+        first, powers = self.ranges["n"].low - 1, {}
+        for node in walk(value) if "delta" in value.ops else ():
+            if node.op in ("exp", "rpow"):
+                slope = (
+                    self._algebra.log(self._algebra(node)) / self._algebra(N * log(DELTA))
+                ).constant
+                if slope is not None:
+                    powers[node] = (DELTA**first * DELTA ** (N - first)) ** slope
+        return powers
+
+    @cached_property
+    def _algebra(self) -> Field:
+        return Field(self.ranges)
+
+
+def _variables(value: Expr) -> set[str]:
+    return {node.op for node in walk(value) if not node.args} - {"num", "E", "pi"}

@@ -28,18 +28,21 @@ class Indexed:
         self.terms = {key: coefficient for key, coefficient in merged.items() if coefficient}
 
     @classmethod
-    def term(cls, value: Element, **factors: tuple[int, Element]) -> Indexed:
-        plain = (0, value.field.lift(1))
-        return cls(value.field, [(tuple(factors.get(m.op, plain) for m in INDICES), value)])
+    def term(cls, field: Field, value: Element, **factors: tuple[int, Element]) -> Indexed:
+        plain = (0, field.lift(1))
+        return cls(field, [(tuple(factors.get(m.op, plain) for m in INDICES), value)])
 
     @classmethod
     def of(cls, field: Field, expression: Expr) -> Indexed:
         def visit(node: Expr, args: list[Indexed | None]) -> Indexed | None:
             if node in INDICES:
-                return cls.term(field.lift(1), **{node.op: (1, field.lift(1))})
+                return cls.term(field, field.lift(1), **{node.op: (1, field.lift(1))})
             if all(arg is None for arg in args):
                 return None
-            a, b = (cls.term(field(node.args[p])) if args[p] is None else args[p] for p in (0, -1))
+            a, b = (
+                cls.term(field, field(node.args[p])) if args[p] is None else args[p]
+                for p in (0, -1)
+            )
             assert a is not None
             assert b is not None
             match node.op:
@@ -51,13 +54,13 @@ class Indexed:
                     return a * b
                 case "div":
                     return a.scaled(field.lift(1) / b.constant)
-                case "pow" if args[0] is None:
+                case "pow" | "rpow" if args[0] is None:
                     return b.as_exponent_of(a.constant)
                 case "pow" if node.args[1].is_integer and 0 <= node.args[1].value <= 8:
                     return a ** int(node.args[1].value)
             raise OutOfReachError(f"'{node}' is not an exponential polynomial in its indices")
 
-        return fold(expression, visit) or cls.term(field(expression))
+        return fold(expression, visit) or cls.term(field, field(expression))
 
     @property
     def is_constant(self) -> bool:
@@ -89,7 +92,11 @@ class Indexed:
         )
 
     def __pow__(self, exponent: int) -> Indexed:
-        return self * self ** (exponent - 1) if exponent else Indexed.term(self.field.lift(1))
+        return (
+            self * self ** (exponent - 1)
+            if exponent
+            else Indexed.term(self.field, self.field.lift(1))
+        )
 
     def as_exponent_of(self, base: Element) -> Indexed:
         """base^self, where self is linear in the indices, with integer slopes."""
@@ -108,7 +115,7 @@ class Indexed:
             else:
                 raise OutOfReachError("an exponent is not linear in its indices")
         value = _power(field, base, offset)
-        return Indexed.term(value, **ratios)
+        return Indexed.term(field, value, **ratios)
 
     def at(self, index: Expr, value: Indexed | Expr) -> Indexed:
         """With ``value`` in place of the index."""

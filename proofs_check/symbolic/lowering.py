@@ -1,182 +1,163 @@
-"""From the paper's notation to words, whose coefficients are scalars."""
+"""From the paper's notation to polynomials in matrices, whose coefficients are scalars.
+
+A term is lowered only once it is shown to have a value under the hypotheses, and the result equals
+it under them, and perhaps nowhere else. So the body of a sum, a mean, a limit or a derivative is
+lowered under hypotheses of its own. An operation that is not listed here is refused.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Hashable
+from dataclasses import replace
 
-from proofs_check.checker.domain import Domain
-from proofs_check.claims.model import Setting
 from proofs_check.symbolic import scalars
 from proofs_check.symbolic.averages import mean_over_coordinates, mean_over_permutations
-from proofs_check.symbolic.goals import Goals
-from proofs_check.symbolic.matrix_polynomials import (
-    A_II,
+from proofs_check.symbolic.goals import A_II, WIDEST, Goals
+from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial
+from proofs_check.symbolic.matrix_scalars import MatrixScalars, Unknowns
+from theory.algebra.limits import Approach, Expansion
+from theory.errors import OutOfReachError
+from theory.language.intervals import FROM_ONE, Interval
+from theory.language.names import QUANTITIES
+from theory.language.notation import paper_expression
+from theory.language.tree import HALF, ONE, ZERO, Expr, N
+from theory.reading.binders import SCALAR_LEAVES, as_formula, continued, limit_of
+from theory.reading.formulas import Formula, applied, formula_of, is_integer_valued
+from theory.reading.meanings import (
     COLUMN,
     MATRIX,
     SCALAR,
-    MatrixPolynomial,
+    Setting,
     Shape,
+    is_infinite,
+    meaning_of,
+    shape_of,
+    variables_of,
 )
-from proofs_check.symbolic.matrix_scalars import MatrixScalars
-from theory.derivation.formulas import IMPLICIT
-from theory.errors import OutOfReachError
-from theory.language.intervals import Interval
-from theory.language.names import FOR_ANY_DELTA, QUANTITIES
-from theory.language.notation import free_variables, paper_expression, written_out
-from theory.language.tree import ALPHA, HALF, ONE, Expr, rebuild, substitute
-from theory.reading.definedness import conditions, is_integer_valued
-from theory.reading.expansion import differentiate, expand
 
-_LETTERS: dict[str, tuple[Shape, tuple[str, ...]]] = {
-    "I": (MATRIX, ()),
-    "A": (MATRIX, ("H", "H")),
-    **{name: (MATRIX, (name,)) for name in ("D", "Gamma", "M", "P")},
-    **{name: (COLUMN, (name,)) for name in ("ones", "x")},
-    "e_i": (COLUMN, ("e",)),
-    "e_1": (COLUMN, ("e1",)),
+_LETTERS: dict[str, tuple[str, ...]] = {
+    "I": (),
+    "A": ("H", "H"),
+    "e_i": ("e",),
+    "e_1": ("e1",),
+    **{name: (name,) for name in ("D", "Gamma", "M", "P", "ones", "x")},
 }
 #: The maps that the coordinate update gives. For a whole epoch this is the Gauss–Seidel splitting.
 _MAPS = {"T_i": "I - e_i*e_i'*A/A_ii", "B_ccd": "(D - N)^(-1)*N'", "T_pi": "P*B_pi*P'"}
 
-_RESOLVED = frozenset(
-    {"max", "abs", "norm", "rho", "lambda_min", "lambda_max", "moment_rate", "sum", "entry"}
-)
-
 
 class Lowering:
-    def __init__(self, goals: Goals) -> None:
-        self.goals, self.setting = goals, goals.scope.setting
-        self.measures = MatrixScalars(goals, self.text)
+    def __init__(self, goals: Goals, unknowns: Unknowns | None = None) -> None:
+        self.goals, self.setting = goals, goals.setting
+        self.matrices = MatrixScalars(goals, self.text, {} if unknowns is None else unknowns)
         self._known: dict[Expr, MatrixPolynomial] = {}
-
-    def text(self, text: str) -> MatrixPolynomial:
-        return self(written_out(paper_expression(text)))
 
     def __call__(self, node: Expr) -> MatrixPolynomial:
         if node not in self._known:
             value = self._value(node)
             value = self._word(SCALAR).scaled(value) if isinstance(value, Expr) else value
-            self._known[node] = self.measures.closed(value)
+            self._known[node] = self.matrices.closed(value)
         return self._known[node]
 
-    def _scalar(self, node: Expr) -> Expr:
-        value = self(node).plain
-        if "oo" in value.ops:
-            raise OutOfReachError("there is no arithmetic with infinity")
-        return value
+    def scalar(self, node: Expr) -> Expr:
+        return self(node).plain
+
+    def text(self, text: str) -> MatrixPolynomial:
+        return self(meaning_of(paper_expression(text), self.setting))
+
+    def under(self, goals: Goals) -> Lowering:
+        return self if goals == self.goals else Lowering(goals, self.matrices.unknowns)
 
     def _word(self, shape: Shape, *letters: Hashable) -> MatrixPolynomial:
         return MatrixPolynomial.of(self.setting, shape, [(letters, ONE)])
 
     def _value(self, node: Expr) -> MatrixPolynomial | Expr:
-        if not node.args:
-            return self._leaf(node)
-        first, last = node.args[0], node.args[-1]
-        match node.op:
-            case "add" | "sub" | "mul" | "neg" | "div" | "pow" | "sqrt":
-                return self._arithmetic(node)
-            case "transpose":
-                return self(first).transposed()
-            case "f":
-                return self(first).transposed() * self.text("A/2") * self(first)
-            case "mean_i":
-                return mean_over_coordinates(self(first))
-            case "mean_P":
-                return mean_over_permutations(self(first), self.measures)
-            case "matrix" | "vector":
+        if node.op == "rho_ccd":
+            self.goals.evidence.facts.add("descartes")
+        match node.op, node.args:
+            case _, ():
+                return self._leaf(node)
+            case "pow", (base, two) if (
+                base.op == "norm" and two.value == 2 and shape_of(base.args[0]) == COLUMN
+            ):
+                return self(base.args[0]).transposed() * self(base.args[0])
+            case (("add" | "sub" | "mul" | "neg" | "div" | "pow" | "sqrt"), args):
+                is_scalar = all(self(arg).is_plain for arg in args)
+                return self._elementary(node) if is_scalar else self._arithmetic(node)
+            case op, _ if op in ("exp", "log") or op in QUANTITIES:
+                return self._elementary(node)
+            case "max", (a, b):
+                return scalars.larger(self.scalar(a), self.scalar(b), self.goals)
+            case "abs", (a,):
+                return scalars.modulus(self.scalar(a), self.goals)
+            case "binomial", (a, b) if is_integer_valued(self.scalar(b)) and self.scalar(a) is N:
+                return Expr("binomial", N, self.scalar(b))
+            case "transpose", (a,):
+                return self(a).transposed()
+            case "f", (x,):
+                return self(x).transposed() * self.text("A/2") * self(x)
+            case "mean_i", (a,):
+                inner = self.goals.rebinding(i=WIDEST["i"], A_ii=WIDEST["A_ii"])
+                return mean_over_coordinates(self.under(inner)(a))
+            case "mean_P", (a,):
+                return mean_over_permutations(self(a), self.matrices)
+            case (("matrix" | "vector"), _):
                 return self._explicit(node)
-            case "norm" if first.op == "pow" and {"k", "l"} & first.args[1].ops:
-                return self._norm_of_power(*first.args)
-            case "trace" | "norm" | "rho" | "lambda_min" | "lambda_max":
-                return self.measures.of(node.op, self(first))
-            case "entry":
-                return self.measures.entry(self(first), *map(self._scalar, node.args[1:]))
-            case "moment_rate":
-                return self.measures.moment_rate(first)
-            case "limit":
-                return scalars.limit_of(
-                    self._formula(node), node.args[1], self(last).plain, self.goals
+            case "norm", (a,) if a.op == "pow" and {"k", "l"} & a.args[1].ops:
+                return self._norm_of_power(*a.args)
+            case (("trace" | "norm" | "rho" | "lambda_min" | "lambda_max"), (a,)):
+                return self.matrices.of(node.op, self(a))
+            case "entry", (a, row, column):
+                return self.matrices.entry(self(a), self.scalar(row), self.scalar(column))
+            case "moment_rate", (step,):
+                return self.matrices.moment_rate(step)
+            case "sum", (index, first, last, term) if self.setting is Setting.FAMILY:
+                return self._sum(index, first, last, term)
+            case "limit", _ if not is_infinite(value := self.limit(node)):
+                return value
+            case "diff", (body, variable) if self.setting is Setting.FAMILY:
+                inside = self.under(self.goals.around(variable.op))
+                return self._defined(
+                    formula_of(Expr("diff", inside.scalar(body), variable)), written=True
                 )
-            case "at":
-                return self._at(node)
-            case "diff" if last.op in ("t", "z", "eta"):
-                return differentiate(expand(self._formula(node)), last)
-            case "sum":
-                return self._sum(*node.args)
-        return self._function(node.op, list(map(self._scalar, node.args)))
+            case "at", (body, variable, point) if self.setting is Setting.FAMILY:
+                formula = formula_of(as_formula(body, {variable.op}, self.setting, self.scalar))
+                return self._defined(continued(formula, variable, self.scalar(point)))
+        raise OutOfReachError(f"no rule gives {node} here")
 
     def _leaf(self, node: Expr) -> MatrixPolynomial | Expr:
-        name, invariant = node.op, self.setting.is_invariant
+        name = node.op
         if name in _LETTERS:
-            return self._word(_LETTERS[name][0], *_LETTERS[name][1])
+            return self._word(shape_of(node), *_LETTERS[name])
         if name in _MAPS:
             if name != "T_i":
                 self.goals.evidence.facts.add("gauss-seidel")
             return self.text(_MAPS[name])
         if name == "B_pi":  # it is B_ccd for P'AP, which is A itself if A is invariant
-            return self.text("B_ccd") if invariant else self._word(MATRIX, "B")
+            return self.text("B_ccd") if self.setting.is_invariant else self._word(MATRIX, "B")
         if node is A_II:
             return A_II if self.setting is Setting.GENERAL else ONE
-        if name == "mu" and self.setting is not Setting.FAMILY:
-            return self.text("lambda_min(A)")
-        if name == "eta" and "identity-theorem" not in self.goals.evidence.facts:
-            raise OutOfReachError("the algebra takes η to be positive")
-        if name == "delta" and self.setting is Setting.FAMILY:
-            return 1 + ALPHA
-        if name in ("r", "rho_ccd"):
-            self.goals.evidence.facts.add("descartes")
-        if name in QUANTITIES or name in ("t", "r"):
-            self._require_valid(name)
-        return node
+        if name in SCALAR_LEAVES or name in QUANTITIES:
+            return node
+        raise OutOfReachError(f"no rule gives {name}")
 
-    def _require_valid(self, name: str) -> None:
-        if not (
-            self.setting is Setting.FAMILY
-            or (self.setting is Setting.DELTA and name in FOR_ANY_DELTA)
-        ):
-            raise OutOfReachError(f"{name} has no meaning in this setting")
-
-    def _formula(self, node: Expr) -> Expr:
-        """The body of a limit, a derivative or a value at a point, as a formula in n, t and z.
-
-        A maximum or a norm is resolved for the claim's domain only, and these look beyond it.
-        """
-        body = node.args[0]
-        stays_inside = node.op != "at" and self.goals.scope.domain == Domain()
-        if self.setting is not Setting.FAMILY or (_RESOLVED & body.ops and not stays_inside):
-            raise OutOfReachError("this scalar is not one formula on a large enough domain")
-        value = self._scalar(body)
-        if {"max", "r", "binomial"} & value.ops:
-            raise OutOfReachError("this scalar is not a formula in t")
+    def _elementary(self, node: Expr) -> Expr:
+        """A root's argument is held to be positive, so that a name's claim shows it to be smooth."""
+        value, needs = applied(node, self.scalar, set(), {})
+        for need in needs:
+            self.goals.require(
+                need.gap,
+                ">" if node.op in ("pow", "sqrt") and need.relation == ">=" else need.relation,
+            )
         return value
 
-    def _at(self, node: Expr) -> Expr:
-        """The point may lie outside the domain, so the conditions for a value are proved anew."""
-        formula, variable, point = (
-            expand(self._formula(node)),
-            node.args[1],
-            self._scalar(node.args[2]),
-        )
-        if variable.op not in ("n", "t", "z") or IMPLICIT & formula.ops:
-            raise OutOfReachError("only formulas in n, t and z are evaluated at a point")
-        needs = [(self._scalar(c.expression), c.relation) for c in conditions(node.args[0])]
-        for scalar, relation in needs + [(c.expression, c.relation) for c in conditions(formula)]:
-            if variable.op in expand(scalar).ops:
-                self.goals.require(substitute(expand(scalar), {variable: point}), relation)
-        return substitute(formula, {variable: point})
+    def _defined(self, formula: Formula, written: bool = False) -> Expr:
+        for need in formula.needs:
+            self.goals.require(need.written if written else need.gap, need.relation)
+        return formula.value
 
-    def _arithmetic(self, node: Expr) -> MatrixPolynomial | Expr:
-        first, last = node.args[0], node.args[-1]
-        if (
-            node.op == "pow"
-            and first.op == "norm"
-            and last.value == 2
-            and self(first.args[0]).shape == COLUMN
-        ):
-            return self(first.args[0]).transposed() * self(first.args[0])
-        a, b = self(first), self(last)
-        if a.is_plain and b.is_plain:
-            return self._function(node.op, list(map(self._scalar, node.args)))
-        if any("oo" in coefficient.ops for _, coefficient in a.terms + b.terms):
-            raise OutOfReachError("there is no arithmetic with infinity")
+    def _arithmetic(self, node: Expr) -> MatrixPolynomial:
+        a, b = self(node.args[0]), self(node.args[-1])
         match node.op:
             case "add":
                 return a + b
@@ -187,7 +168,7 @@ class Lowering:
             case "neg":
                 return a.scaled(-1)
             case "div":
-                return a.scaled(self._function("div", [ONE, b.plain]))
+                return a.scaled(self.scalar(Expr("div", ONE, node.args[1])))
         exponent = HALF if node.op == "sqrt" else b.plain
         if exponent.is_integer:
             return a.power(int(exponent.value))
@@ -195,55 +176,48 @@ class Lowering:
             return self._word(MATRIX, "H").power(int(2 * exponent.value))
         raise OutOfReachError("this power of a matrix is not formed")
 
-    def _function(self, op: str, args: list[Expr]) -> Expr:
-        match op, args:
-            case "max", [a, b]:
-                return scalars.larger(a, b, self.goals)
-            case "abs", [a]:
-                return scalars.modulus(a, self.goals)
-            case "div", [_, b]:
-                self.goals.require(b, "!=")
-            case (("log" | "sqrt"), [a]):
-                self.goals.require(a, ">")
-            case "pow", [a, b] if not (b.is_integer and b.value >= 0):
-                self.goals.require(a, "!=" if b.is_integer else ">")
-            case _ if op in QUANTITIES:
-                self._require_valid(op)
-                for condition in conditions(Expr(op, *args)):
-                    self.goals.require(condition.expression, condition.relation)
-            case "binomial", _ if not all(map(is_integer_valued, args)):
-                raise OutOfReachError("a binomial coefficient needs integers")
-            case _ if op in ("mean", "x_rcd", "x_rpcd", "diff"):
-                raise OutOfReachError(f"this use of {op} is not handled")
-        return rebuild(Expr(op, *args), args)
-
     def _norm_of_power(self, base: Expr, exponent: Expr) -> Expr:
-        """For a symmetric matrix, the norm of a power is the power of the norm."""
-        matrix, count = self(base), self._scalar(exponent)
-        if not (self.measures.is_symmetric(matrix) and is_integer_valued(count)):
+        """If M is symmetric and k >= 0 is an integer, then |M^k| = |M|^k."""
+        count = self.scalar(exponent)
+        if not (self.matrices.is_symmetric(self(base)) and is_integer_valued(count)):
             raise OutOfReachError("the norm of this power is not known")
         self.goals.require(count, ">=")
-        return self._function("pow", [self.measures.of("norm", matrix), count])
+        return self.scalar(Expr("pow", Expr("norm", base), exponent))
 
     def _explicit(self, node: Expr) -> MatrixPolynomial:
-        if not self.setting.is_invariant or "k" in free_variables(node):  # products sum over k
+        if not self.setting.is_invariant or "k" in variables_of(
+            node, self.setting
+        ):  # products sum over k
             raise OutOfReachError("entries are formed for the paper's family, in i and j only")
-        formulas = tuple(self._within(part, i=_FROM_ONE, j=_FROM_ONE) for part in node.args)
-        return self._word(COLUMN if node.op == "vector" else MATRIX, (node.op, *formulas))
+        inside = self.under(
+            self.goals.rebinding(**dict.fromkeys("ij" if node.op == "matrix" else "i", FROM_ONE))
+        )
+        return self._word(shape_of(node), (node.op, *map(inside.scalar, node.args)))
 
-    def _within(self, node: Expr, **ranges: Interval) -> Expr:
-        inner = Goals(self.goals.scope, self.goals.evidence)
-        inner.ranges = self.goals.ranges | ranges
-        return Lowering(inner)._scalar(node)
+    def inside_sum(self, index: Expr, first: Expr, last: Expr) -> Lowering:
+        start = self.scalar(first)
+        if not (start.is_integer and is_integer_valued(self.scalar(last))):
+            raise OutOfReachError("a sum must run between integers, from a fixed one")
+        return self.under(
+            self.goals.rebinding(**{index.op: Interval(start.value, None, has_low=True)})
+        )
 
     def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Expr:
+        summand = self.inside_sum(index, first, last).scalar(term)
+        ends = self.scalar(first), self.scalar(last)
+        return scalars.sum_of(summand, index, *ends, self.matrices.family, self.goals)
+
+    def limit(self, node: Expr) -> Expr:
+        """It may be infinite. The body is lowered on a range that reaches the limit point."""
+        body, variable, point = node.args
         if self.setting is not Setting.FAMILY:
-            raise OutOfReachError("sums are formed for the paper's family only")
-        start, stop = self._scalar(first), self._scalar(last)
-        if not (start.is_integer and is_integer_valued(stop)):
-            raise OutOfReachError("a sum must run between integers")
-        summand = self._within(term, **{index.op: Interval(start.value, None, has_low=True)})
-        return scalars.sum_of(summand, index, start, stop, self.measures.family, self.goals)
-
-
-_FROM_ONE = Interval(ONE.value, None, has_low=True)
+            raise OutOfReachError("limits are taken on the paper's family only")
+        span, widest = self.goals.ranges[variable.op], WIDEST[variable.op]
+        if point is ZERO:
+            span = replace(span, low=widest.low, has_low=False)
+        else:
+            span = replace(span, high=widest.high, has_high=False)
+        inside = self.under(self.goals.rebinding(**{variable.op: span}))
+        return limit_of(
+            formula_of(inside.scalar(body)), Approach(variable, point), Expansion(inside.goals)
+        )

@@ -10,17 +10,15 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import TypeAlias
 
-from proofs_check.claims.model import Setting
+from proofs_check.symbolic.goals import A_II
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, ZERO, Expr, N
+from theory.reading.meanings import MATRIX, SCALAR, Setting, Shape
 
 #: A letter is a string, or a tuple that starts with a string. A trailing ' is a transpose.
 #: H is the square root of A, h its inverse, K is Γ⁻¹, d is D⁻¹, and B is the map B_pi.
 Word: TypeAlias = tuple[Hashable, ...]
-Shape: TypeAlias = tuple[bool, bool]  # whether it has n rows, and n columns
-SCALAR, COLUMN, MATRIX = (False, False), (True, False), (True, True)
 
-A_II = Expr("A_ii")
 _INVERSES = {"H": "h", "Gamma": "K", "D": "d", "P": "P'"}
 _INVERSES |= {inverse: letter for letter, inverse in _INVERSES.items()}
 _SYMMETRIC = ("H", "h", "D", "d", "symmetric mean")

@@ -1,14 +1,14 @@
-"""Sums, limits and maxima of scalars, in closed form. Side conditions are proved on the way."""
+"""Sums and maxima of scalars, in closed form. Side conditions are proved on the way."""
 
 from proofs_check.symbolic.family import Family
 from proofs_check.symbolic.goals import Goals
 from proofs_check.symbolic.index_sums import INDICES
-from theory.algebra.asymptotics import INFINITY, Approach, asymptotics
+from theory.algebra.calculus import differentiate
 from theory.algebra.normal_form import is_zero
 from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
-from theory.language.tree import ONE, ZERO, Expr, N, T, substitute, walk
-from theory.reading.expansion import differentiate, expand
+from theory.language.tree import ONE, ZERO, Expr, N, substitute, walk
+from theory.reading.formulas import expand
 
 _Z = Expr("z")
 
@@ -31,35 +31,16 @@ def modulus(value: Expr, goals: Goals) -> Expr:
     return {1: value, -1: -value, 0: Expr("max", value, -value)}[_settled_sign(value, goals)]
 
 
-def limit_of(scalar: Expr, variable: Expr, point: Expr, goals: Goals) -> Expr:
-    if (variable, point) not in ((N, INFINITY), (T, ZERO), (T, ONE)):
-        raise OutOfReachError("limits are taken at the ends of the domain")
-
-    def likely(value: Expr) -> int:
-        signs = goals.likely_signs(value)
-        return 1 if signs == {1} else -1 if signs == {-1} else 0
-
-    found = asymptotics(expand(scalar), Approach(variable, point), 0, likely)
-    for assumption in found.assumptions:
-        goals.require(assumption.terms[0], assumption.relations[0])
-    if found.limit is not None:
-        return found.limit
-    sign = likely(found.leading.coefficient) or 1
-    goals.require(found.leading.coefficient * sign, ">")
-    return INFINITY * sign
-
-
 def sum_of(term: Expr, index: Expr, first: Expr, last: Expr, family: Family, goals: Goals) -> Expr:
-    if index not in INDICES:
-        raise OutOfReachError("a sum runs over i, j or k")
+    """By telescoping. Needs: last >= first - 1, and that no geometric ratio but 1 itself is 1."""
     goals.require(last - first + 1, ">=")
     if "binomial" in term.ops:
-        return _binomial_sum(term, index, first, last, family, goals)
+        return family.outside(_binomial_sum(term, index, first, last, family, goals))
     divisors: list[Element] = []
     total = family.indexed(term).summed(index, first, last, divisors)
     for divisor in set(divisors):
-        goals.require(family.field.tree(divisor), "!=")
-    return total.tree()
+        goals.require(family.outside(family.field.tree(divisor)), "!=")
+    return family.outside(total.tree())
 
 
 def _offset(value: Expr, family: Family) -> int:
@@ -82,8 +63,6 @@ def _binomial_sum(
         raise OutOfReachError("a sum is not linear in its binomial coefficients")
     total, place = ZERO, INDICES.index(index)
     for binomial, weight in weights.items():
-        if binomial.args[0] is not N:
-            raise OutOfReachError("only the row n of binomial coefficients is summed")
         shift = _offset(binomial.args[1] - index, family)
         summand = family.indexed(weight).at(index, index - shift)
         for key, coefficient in summand.terms.items():
@@ -112,8 +91,6 @@ def by_one_binomial(scalar: Expr, family: Family, goals: Goals) -> Expr:
     binomials = [node for node in walk(scalar) if node.op == "binomial"]
     if not binomials:
         return scalar
-    if any(b.args[0] is not N for b in binomials):
-        raise OutOfReachError("only the row n of binomial coefficients is known")
     lowest = min(binomials, key=lambda b: _offset(b.args[1] - binomials[0].args[1], family)).args[1]
     goals.require(lowest, ">=")
     replacements = {}

@@ -3,21 +3,19 @@
 It uses neither the symbolic calculus, the prover nor ball arithmetic, and draws its own cases.
 """
 
-from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from numerics.dense import Array
-from numerics.enclosures.convergence import position
 from numerics.high_precision import approximate, private_context
-from proofs_check.checker.domain import Point
-from proofs_check.concrete.instances import Instance, instances
+from proofs_check.concrete.interpreter import Instance
 from proofs_check.concrete.trials import try_link
-from theory.algebra.asymptotics import INFINITY, Approach
+from proofs_check.search.cases import cases, instances
+from proofs_check.search.limits import position
 from theory.errors import OutOfReachError
-from theory.language.tree import Expr, Operand, number
+from theory.language.tree import INFINITY, Expr, number, substitute
 
 _TOLERANCE = 1e-25
 
@@ -31,12 +29,8 @@ class Approximate:
     def number(self, value: Fraction | int) -> Any:
         return self.context.mpf(value.numerator) / value.denominator
 
-    def elementary(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any:
-        return self._real(self._value(expression, point))
-
-    def _value(self, expression: Expr, point: Mapping[Expr, Operand]) -> Any:
-        values = {symbol: number(value).value for symbol, value in point.items()}
-        return approximate(expression, values, self._precise)
+    def elementary(self, constant: Expr) -> Any:
+        return self._real(approximate(constant, {}, self._precise))
 
     def _real(self, value: Any) -> Any:
         if value.imag or not self.context.isfinite(value):
@@ -48,9 +42,11 @@ class Approximate:
             return max(args)
         return self._real(getattr(self.context, "power" if name == "pow" else name)(*args))
 
-    def limit(self, expression: Expr, approach: Approach, point: Mapping[Expr, Operand]) -> Expr:
+    def limit(self, formula, approach) -> Expr:
         near, nearer = (
-            self.elementary(expression, {**point, approach.variable: position(approach, depth)})
+            self.elementary(
+                substitute(formula.value, {approach.variable: position(approach, depth)})
+            )
             for depth in (30, 60)
         )
         if abs(nearer) > 1.5 * abs(near) > 1:
@@ -88,19 +84,18 @@ _STRICT, _LENIENT = Approximate(tie=0), Approximate(tie=None)
 
 def referee(link, claim) -> str | None:
     """None if the relation holds in every case that has a value, and there are some."""
-    scope, region = claim.scope, claim.scope.domain.region
-    small = instances(scope, samples=9, seed=1)
-    large = [case for case in instances(scope, samples=1, large=True) if case.n > 4]
-    if scope.setting.is_invariant:
-        shares = (Fraction(1, 50), Fraction(1, 2), Fraction(49, 50))
-        weights = {region.t.low + (region.t.high - region.t.low) * share for share in shares}
-        points = (Point(n, t) for n in claim.sizes or (region.first, 1000) for t in sorted(weights))
-        large += [Instance(scope.setting, *p) for p in points if p in scope.domain and p.n != 5]
-    passed = 0
-    for cases, arithmetic in ((small, _STRICT), (large, _LENIENT)):
-        cases = [case for case in cases if not claim.sizes or case.n in claim.sizes]
-        trial = try_link(link, scope, cases, many=True, arithmetic=arithmetic)
+    domain = link.domain
+    matrices = instances(domain, samples=9, seed=1)
+    if domain.setting.is_invariant:
+        span = domain.ranges[domain.setting.parameter]
+        weights = {span.low + (span.high - span.low) * Fraction(k, 50) for k in (1, 25, 49)}
+        sizes = claim.sizes or (6, 9, 12, 40, 1000)
+        matrices += [Instance(domain.setting, n, t) for n in sizes for t in sorted(weights)]
+    passed, variables = 0, link.links[0].variables | domain.variables
+    for matrix in (m for m in matrices if not claim.sizes or m.n in claim.sizes):
+        arithmetic = _STRICT if matrix.n <= 4 else _LENIENT
+        trial = try_link(link, cases([matrix], variables, domain, many=True), arithmetic)
         if trial.counterexample:
             return f"it fails at {trial.counterexample}"
-        passed += trial.passed
+        passed += len(trial.passed)
     return None if passed else "it could not be evaluated"

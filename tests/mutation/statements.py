@@ -8,7 +8,9 @@ from proofs_check.claims.model import Claim, Method
 from proofs_check.verdicts import Verdict
 from tests.mutation.referee import referee
 from theory.deadline import OutOfTimeError, time_limit
+from theory.errors import InputError
 from theory.language.tree import Expr, Statement, number
+from theory.reading.propositions import read
 
 ACCEPTED = (Verdict.PROVED, Verdict.CHECKED, Verdict.TESTED)
 _SECONDS = 4
@@ -82,17 +84,18 @@ class Fate:
 def fate_of(claim: Claim, kind: str, mutant: Statement) -> Fate:
     try:
         with time_limit(_SECONDS):
-            verdict = judge_link(mutant, claim).verdict
-    except OutOfTimeError:
+            link = read(mutant, claim.domain)
+            verdict = judge_link(link, claim).verdict
+    except (OutOfTimeError, InputError):
         verdict = Verdict.UNDECIDED
     objection = None
     if verdict in ACCEPTED and claim.method is Method.SIMULATION:
         from proofs_check.audit.observations import judge_observation
 
-        again, note = judge_observation(mutant, claim, seed=1)
+        again, note = judge_observation(link, seed=1)
         objection = None if again is Verdict.TESTED else f"fresh runs do not bear it out: {note}"
     elif verdict in ACCEPTED:
-        objection = referee(mutant, claim)
+        objection = referee(link, claim)
     return Fate(claim.id, kind, str(mutant), verdict, objection)
 
 
@@ -101,5 +104,5 @@ def all_mutants(claims) -> list[tuple[Claim, str, Statement]]:
         (claim, kind, mutant)
         for claim in claims
         for place, link in enumerate(claim.links)
-        for kind, mutant in mutants(link, random.Random(f"{claim.id} {place}"))
+        for kind, mutant in mutants(link.statement, random.Random(f"{claim.id} {place}"))
     ]

@@ -16,7 +16,7 @@ from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES
 from theory.language.parser import parse_expression
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 
 
 @pytest.mark.parametrize(

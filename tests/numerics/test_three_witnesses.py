@@ -16,7 +16,7 @@ from tests.strategies import sizes, weights
 from theory.derivation.matrix_entries import entries_at
 from theory.language.parser import parse_expression
 from theory.language.tree import N, T, substitute
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 
 EPSILON = np.finfo(float).eps
 small = st.integers(2, 4)

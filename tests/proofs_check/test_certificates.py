@@ -1,4 +1,5 @@
 import copy
+import gzip
 import json
 from pathlib import Path
 
@@ -6,7 +7,8 @@ import pytest
 
 from proofs_check import InputError, prove, recheck
 
-STORED = sorted((Path(__file__).parents[1] / "data").glob("certificate-*.json"))
+DATA = Path(__file__).parents[1] / "data"
+STORED = sorted(DATA.glob("certificate-*.json"))
 
 
 @pytest.fixture(scope="module")
@@ -23,6 +25,17 @@ def steps(proof):
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_stored_certificates_stay_valid(path):
     assert recheck(path).valid
+
+
+def test_what_version_1_0_wrote_stays_valid():
+    """Known and random statements, with disguised constants and every kind of condition."""
+    lines = gzip.decompress((DATA / "certificates-1.jsonl.gz").read_bytes()).splitlines()
+    assert len(lines) > 400
+    assert [result for line in lines if not (result := recheck(json.loads(line)))] == []
+
+
+def test_a_false_statement_that_version_1_0_accepted_is_not_valid():
+    assert "does not show" in recheck(DATA / "false-certificate.json").reason
 
 
 def test_the_stored_certificates_use_every_rule():

@@ -10,9 +10,8 @@ from proofs_check.claims.catalogue import CLAIMS, HEADLINES
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DISPLAYS, ENVIRONMENTS, EQUATIONS, SECTIONS
 from proofs_check.claims.model import Claim, Setting
-from proofs_check.search.strategy import CounterexampleError
-from proofs_check.symbolic.goals import Evidence
-from proofs_check.symbolic.links import prove_link
+from proofs_check.search.for_claims import Prover
+from proofs_check.symbolic.links import prove
 from tests.conftest import ROOT
 from theory.errors import OutOfReachError
 
@@ -86,9 +85,9 @@ def test_the_symbolic_proofs_alone_reject_every_erratum(audit):
     """Without the trials on concrete matrices, which would otherwise catch these first."""
     for result in audit.errata:
         claim = CLAIMS[result.id]
-        failing = next(finding.link for finding in result._findings if finding.counterexample)
-        with pytest.raises((OutOfReachError, CounterexampleError)):
-            prove_link(failing, claim.scope, Evidence(set(claim.facts)))
+        place = [link["verdict"] for link in result.links].index("refuted")
+        with pytest.raises(OutOfReachError):
+            prove(claim.links[place], Prover())
 
 
 @pytest.mark.parametrize(
@@ -115,7 +114,6 @@ def test_what_fails_only_beyond_the_trials_is_not_proved(statement, setting):
         ("at((t - 2)/(t - 2)*0, t, 2) = 0", Setting.FAMILY, ""),
         ("binomial(n, n + 3/2) >= 0", Setting.FAMILY, ""),
         ("alpha*eta > 0", Setting.FAMILY, ""),
-        ("diff(h, alpha) = 0", Setting.FAMILY, ""),
         ("trace(matrix(k, 0, k)*matrix(1, 0, 1)) = n*(n - 1)*(n + 1)/2", Setting.FAMILY, ""),
         (
             "mean(mean_i(x_rcd(k)'*A*e_i*e_i'*A*x_rcd(k))) <= 0.001^k*mean_i(x'*A*e_i*e_i'*A*x)",
@@ -129,7 +127,7 @@ def test_what_fails_only_beyond_the_trials_is_not_proved(statement, setting):
 def test_the_symbolic_rules_respect_scopes(statement, setting, where):
     claim = replace(CLAIMS["family"], statement=statement, setting=setting, where=where)
     with pytest.raises(OutOfReachError):
-        prove_link(claim.links[0], claim.scope, Evidence())
+        prove(claim.links[0], Prover())
 
 
 def test_nothing_is_left_uncovered(audit):

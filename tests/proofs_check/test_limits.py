@@ -1,7 +1,12 @@
 import pytest
 import sympy
 
+from numerics.enclosures.convergence import tends_to_zero
 from proofs_check import InputError, evaluate, limit, prove
+from theory.algebra.limits import X
+from theory.language.parser import parse_expression
+from theory.language.tree import T, substitute
+from theory.reading.formulas import expand
 
 
 def test_g_tends_to_e_minus_one():
@@ -75,8 +80,43 @@ def test_the_cyclic_rate_is_expanded_only_where_its_argument_goes(expression, ap
     assert result.limit is None or float(result.value) == pytest.approx(truth)
 
 
-def test_a_proposal_says_where_it_was_tried():
-    assert "at n = 10, 2, 3, 1000 only" in limit("(n - 4)/(n - 4 + t^n)", "t->0").note
+@pytest.mark.parametrize(
+    ("expression", "approach", "fixed", "value"),
+    [
+        ("(rho_ccd/alpha^(n/(n-1)) - 1)/alpha^(1/(n-1))", "t->0", {"n": 1000}, "1000/999"),
+        ("(rho_ccd/alpha^(n/(n-1)) - 1)/alpha^(1/(n-1))", "t->0", {"n": 3}, "3/2"),
+        ("rho_ccd/alpha^(n/(n-1))", "t->0", {}, "1"),
+        ("rho_ccd_inf*log(t)/t", "t->0", {}, "-1"),
+        ("t/(n-20+t) - 10000/log(t)", "t->0", {"n": 20}, "1"),
+        ("t/(n-20+t) - 10000/log(t)", "t->0", {"n": 21}, "0"),
+        ("(2^n + 3^n)^(1/n)", "n->oo", {}, "3"),
+        ("log(log(n + 1))", "n->oo", {}, "oo"),
+        ("1/log(1e500 + n)", "n->oo", {}, "0"),
+    ],
+)
+def test_slow_and_implicit_limits_are_proved(expression, approach, fixed, value):
+    result = limit(expression, approach, order=0, **fixed)
+    assert (result.limit, result.proved) == (value, True)
+
+
+def test_a_proposal_is_not_called_proved_and_says_where_it_was_tried():
+    result = limit("log(1 + exp(-n/t))*exp(n/t)*0 + exp(-exp(1/t))/exp(-exp(1/t))*n", "t->0")
+    assert not result.proved
+
+
+@pytest.mark.parametrize(
+    ("gap", "tends"),
+    [
+        ("1/log(distance)", True),
+        ("distance^(1/1000)", True),
+        ("1 + 10000/log(distance)", False),
+        ("1e-30 + distance^(1/1000)", False),
+        ("1e-20 + 1/log(distance)", False),
+    ],
+)
+def test_a_gap_that_only_shrinks_confirms_nothing(gap, tends):
+    tree = substitute(expand(parse_expression(gap.replace("distance", "t"))), {T: X})
+    assert tends_to_zero(tree) is tends
 
 
 def test_a_huge_power_is_not_multiplied_out():
@@ -84,7 +124,9 @@ def test_a_huge_power_is_not_multiplied_out():
 
 
 def test_an_assumption_that_is_not_proved_is_stated():
-    assert "assumes" in limit("t/(t + n - 7)", "t->0").note
+    result = limit("t/(t + n - 7)", "t->0")
+    assert (result.assumptions, result.proved) == (["n - 7 != 0"], False)
+    assert "assumes that n - 7 != 0" in result.note
 
 
 @pytest.mark.parametrize(

@@ -14,9 +14,8 @@ from numerics import dense
 from numerics.descent import measured_rates
 from numerics.descent.methods import Method
 from proofs_check.audit.observations import SIZES, WEIGHTS, judge_observation
-from proofs_check.checker.domain import Point
+from proofs_check.checker.regions import Point
 from proofs_check.claims import model, section_5
-from theory.language.notation import paper_statement
 
 pytestmark = pytest.mark.xdist_group("observations")
 
@@ -25,22 +24,25 @@ ORDERING = OBSERVED["observed-ordering"]
 
 
 def judged(text, claim=ORDERING):
-    return judge_observation(paper_statement(text), claim)
+    return judge_observation(replace(claim, statement=text).links[0])
 
 
 @pytest.mark.parametrize("claim", OBSERVED.values(), ids=OBSERVED)
 def test_each_observation_is_tested_and_its_converse_is_not(claim):
     for link in claim.links:
-        verdict, note = judge_observation(link, claim)
+        verdict, note = judge_observation(link)
         assert verdict == "tested"
         assert all(part in note for part in ("99.9%", "48 runs", "n = 1000"))
-        assert judge_observation(replace(link, terms=link.terms[::-1]), claim)[0] == "undecided"
+        assert (
+            judged(str(replace(link.statement, terms=link.statement.terms[::-1])), claim)[0]
+            == "undecided"
+        )
 
 
 @pytest.mark.parametrize("claim", OBSERVED.values(), ids=OBSERVED)
 def test_the_domain_shown_is_the_one_simulated(claim):
     sizes, weights = (2, 999, *SIZES, 5000), (*WEIGHTS, *(t / 2 for t in WEIGHTS))
-    inside = [(n, t) for n in sizes for t in weights if Point(n, t) in claim.scope.domain]
+    inside = [(n, t) for n in sizes for t in weights if Point(n, t).lies_in(claim.domain)]
     assert inside
     assert all(n in SIZES and t in WEIGHTS for n, t in inside)
 
@@ -54,7 +56,7 @@ def test_the_domain_shown_is_the_one_simulated(claim):
         ("s_hat > 2", "does not bear it out"),
         ("log(-s_hat) < 1", "undefined"),
         ("s_hat/0 > 1", "undefined"),
-        ("s_hat > trace(A)", "no numerical value"),
+        ("s_hat > trace(A)", "not an operation of scalar formulas"),
         ("diff(s_hat, t) < 1", "measured quantity"),
         ("g(s_hat) > 1", "measured quantity"),
         ("at(s_hat, t, 0.3) > 1", "not simulated"),
@@ -72,12 +74,15 @@ def test_a_variant_is_judged_by_what_it_says():
     assert judged("abs(s_hat/s - 1) < 0.05")[0] == "tested"
     assert judged("s_hat > 2", replace(ORDERING, where="t <= 1/2"))[0] == "tested"
     assert judged("s_hat > 1", replace(ORDERING, where="n = 7"))[0] == "undecided"
-    assert judged("s_hat > 1", replace(ORDERING, setting=model.Setting.GENERAL))[0] == "undecided"
+    assert (
+        judged("n > 1", replace(ORDERING, setting=model.Setting.GENERAL, where=""))[0]
+        == "undecided"
+    )
 
 
 def test_another_seed_gives_other_intervals():
     claim = replace(ORDERING, where="n = 1000")
-    first, second = (judge_observation(claim.links[1], claim, seed) for seed in (0, 1))
+    first, second = (judge_observation(claim.links[1], seed) for seed in (0, 1))
     assert first[0] == second[0] == "tested"
     assert first[1].split("Each")[0] != second[1].split("Each")[0]
 
@@ -119,5 +124,5 @@ from proofs_check.claims.section_5 import CLAIMS
 found = (judge_link(link, c) for c in CLAIMS if c.id.startswith("observed") for link in c.links)
 print(json.dumps([[finding.verdict, finding.note] for finding in found]))
 """
-    expected = [list(judge_observation(link, c)) for c in OBSERVED.values() for link in c.links]
+    expected = [list(judge_observation(link)) for c in OBSERVED.values() for link in c.links]
     assert json.loads(subprocess.check_output([sys.executable, "-c", code])) == expected

@@ -10,7 +10,7 @@ from proofs_check import InputError, prove, recheck
 from tests.strategies import expressions, sizes, weights
 from theory.language.parser import parse_statement
 from theory.language.tree import SIGNS, N, T, bit_size
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 
 ROWS = [
     line.split("\t")

@@ -104,7 +104,7 @@ class Expander:
                 return self._log(a)
             case "pow", [a, _] if node.args[1].is_number:
                 return self._power(a, node.args[1].value)
-            case "pow", [a, b]:
+            case "rpow", [a, b]:
                 return self._exp(self._multiply(b, self._log(a)))
             case "rho_ccd", [t, n]:
                 return self._analytic(self._parameter("rho_ccd", t, self._inverse(n)))

@@ -24,13 +24,13 @@ from theory.algebra.rational_functions import (
     RING,
     Element,
     Polynomial,
+    Quotients,
     by_powers,
-    to_fmpq,
     to_fraction,
 )
-from theory.derivation.formulas import IMPLICIT
 from theory.errors import OutOfReachError
 from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
+from theory.language.names import IMPLICIT
 from theory.language.tree import HALF, ONE, ZERO, E, Expr, exp, fold, log, number
 
 _MAX_FACTORED_TERMS, _MAX_FACTORED_DEGREE = 3000, 150
@@ -48,26 +48,24 @@ class Atom:
     index: int = 1
 
 
-class Field:
+class Field(Quotients):
     """The normal forms over symbols with known ``ranges``. Other symbols are any real number.
 
     ``local_sign`` may give signs at one point (0 if unknown), so that absolute values can be
-    resolved. Identities then hold only near that point. ``positive_bases`` is the caller's word
-    that every power with a variable exponent has a positive base, unlike (-1)^n.
+    resolved. Identities then hold only near that point.
     """
 
     def __init__(
         self,
         ranges: Mapping[str, Interval] | None = None,
         local_sign: Callable[[Expr], int] | None = None,
-        positive_bases: bool = False,
     ) -> None:
-        self._local_sign, self._positive_bases = local_sign, positive_bases
+        super().__init__()
+        self._local_sign = local_sign
         self.ranges = {"pi": Interval(Fraction(3), Fraction(4)), **(ranges or {})}
         self.atoms: list[Atom] = []
         self._radicals: list[tuple[int, int]] = []  # the place and index of each
         self._places: dict[object, int] = {}
-        self._constants: dict[Fraction | int, Element] = {}
         self._known: dict[Expr, Element] = {}
 
     def __call__(self, expression: Expr) -> Element:
@@ -95,9 +93,9 @@ class Field:
                 return self.exp(a)
             case "log", [a]:
                 return self.log(a)
-            case "pow", [a, b] if (exponent := b.constant) is not None:
+            case (("pow" | "rpow"), [a, b]) if (exponent := b.constant) is not None:
                 return self.power(a, exponent)
-            case "pow", [a, b] if self._positive_bases or self.strict_sign(a) == 1:
+            case (("pow" | "rpow"), [a, b]) if node.op == "rpow" or self.strict_sign(a) == 1:
                 return self.exp(b * self.log(a))
             case "rho_ccd", [t, n] if n.constant == 2:
                 return t * t  # at n = 2 the equation for r is linear: r = alpha = t
@@ -110,16 +108,6 @@ class Field:
         if expression.is_number:
             return self.lift(expression.value)
         return self._generator(("opaque", expression), Atom("symbol", expression, values))
-
-    def lift(self, value: Element | Fraction | int) -> Element:
-        if isinstance(value, Element):
-            return value
-        if value not in self._constants:
-            self._constants[value] = self.polynomial(RING.constant(to_fmpq(value)))
-        return self._constants[value]
-
-    def polynomial(self, polynomial: Polynomial) -> Element:
-        return Element(self, polynomial, RING.constant(1))
 
     def quotient(self, num: Polynomial, den: Polynomial) -> Element:
         """``num / den``, with the power of each radical brought below its index."""

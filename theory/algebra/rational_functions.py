@@ -4,15 +4,12 @@ from __future__ import annotations
 
 from collections import defaultdict
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-
-if TYPE_CHECKING:
-    from theory.algebra.normal_form import Field
 
 Polynomial: TypeAlias = Any  # flint.fmpq_mpoly
 RING = fmpq_mpoly_ctx.get(("v", 48), "lex")
@@ -30,12 +27,32 @@ def to_fraction(value: fmpq) -> Fraction:
     return Fraction(int(value.p), int(value.q))
 
 
+class Quotients:
+    """Makes the elements. A subclass may know relations between the generators."""
+
+    def __init__(self) -> None:
+        self._constants: dict[Fraction | int, Element] = {}
+
+    def lift(self, value: Element | Fraction | int) -> Element:
+        if isinstance(value, Element):
+            return value
+        if value not in self._constants:
+            self._constants[value] = self.polynomial(RING.constant(to_fmpq(value)))
+        return self._constants[value]
+
+    def polynomial(self, polynomial: Polynomial) -> Element:
+        return Element(self, polynomial, RING.constant(1))
+
+    def quotient(self, num: Polynomial, den: Polynomial) -> Element:
+        return Element(self, num, den)
+
+
 class Element:
     """A quotient of coprime polynomials, with a monic denominator."""
 
     __slots__ = ("_hash", "den", "field", "num")
 
-    def __init__(self, field: Field, num: Polynomial, den: Polynomial) -> None:
+    def __init__(self, field: Quotients, num: Polynomial, den: Polynomial) -> None:
         if den.is_zero():
             raise ZeroDivisionError
         if not den.is_constant() and not (common := num.gcd(den)).is_one():

@@ -1,13 +1,13 @@
 """The derived matrices, written out at a concrete size."""
 
-from theory.derivation.formulas import Formulas, cached
+from theory.derivation.results import Formulas, derived
 from theory.language.tree import Expr, N, substitute
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 
 _ONES = Expr("ones")
 
 
-def entries_at(name: str, size: int, formulas: Formulas = cached) -> list[list[Expr]]:
+def entries_at(name: str, size: int, formulas: Formulas = derived) -> list[list[Expr]]:
     """The rows, as elementary expressions in t."""
     formula = formulas(name)
 

@@ -28,11 +28,17 @@ _OPERATIONS = {
     "mul": operator.mul,
     "div": operator.truediv,
     "pow": operator.pow,
+    "rpow": operator.pow,
     "neg": operator.neg,
     "exp": sympy.exp,
     "log": sympy.log,
     "sqrt": sympy.sqrt,
 }
+
+
+def is_huge_power(node: Expr) -> bool:
+    """SymPy would multiply it out, and cannot be interrupted while it does."""
+    return node.op == "pow" and abs(node.args[1].value) > 10**4
 
 
 def to_sympy(expression: Expr) -> Any:
@@ -41,8 +47,8 @@ def to_sympy(expression: Expr) -> Any:
             return sympy.Rational(node.value.numerator, node.value.denominator)
         if not args:
             return _LEAVES[node.op] if node.op in _LEAVES else sympy.Symbol(node.op, positive=True)
-        if node.op == "pow" and args[0].is_number and args[1].is_Rational and abs(args[1]) > 10**4:
-            return sympy.Pow(*args, evaluate=False)  # SymPy would write out every digit
+        if is_huge_power(node) and args[0].is_number:
+            return sympy.Pow(*args, evaluate=False)
         return (_OPERATIONS.get(node.op) or sympy.Function(node.op))(*args)
 
     return fold(expression, convert)

@@ -1,8 +1,9 @@
 """Intervals with exact ends."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import ceil, floor
 
 from theory.language.numerals import rational_text
 from theory.language.tree import Expr, Operand, number
@@ -28,22 +29,35 @@ class Interval:
             return False
         return not (self.low == self.high and self.has_low and self.has_high)
 
-    def above(self, bound: Fraction, inclusive: bool) -> "Interval":
-        if bound < self.low or (bound == self.low and inclusive):
-            return self
-        return Interval(bound, self.high, inclusive, self.has_high)
+    @property
+    def is_point(self) -> bool:
+        return self.low == self.high and not self.is_empty
 
-    def below(self, bound: Fraction, inclusive: bool) -> "Interval":
-        if self.high is not None and (bound > self.high or (bound == self.high and inclusive)):
-            return self
-        return Interval(self.low, bound, self.has_low, inclusive)
+    def narrowed(self, signs: frozenset[int], bound: Fraction) -> "Interval":
+        """The part where ``value - bound`` has one of ``signs``, which must be adjacent."""
+        span, closed = self, 0 in signs
+        if -1 not in signs and (bound > self.low or (bound == self.low and not closed)):
+            span = replace(span, low=bound, has_low=closed)
+        if 1 not in signs and (
+            self.high is None or bound < self.high or (bound == self.high and not closed)
+        ):
+            span = replace(span, high=bound, has_high=closed)
+        return span
+
+    def integers(self) -> "Interval":
+        """The smallest interval that holds the same integers."""
+        first = Fraction(ceil(self.low) if self.has_low else floor(self.low) + 1)
+        if self.high is None:
+            return Interval(first, None, has_low=True)
+        last = Fraction(floor(self.high) if self.has_high else ceil(self.high) - 1)
+        return Interval(first, last, True, True)
 
     def describe(self, variable: str) -> str:
         """The interval as a statement about ``variable``."""
         low = rational_text(self.low)
         if self.high is None:
             return f"{variable} {'>=' if self.has_low else '>'} {low}"
-        if self.low == self.high and not self.is_empty:
+        if self.is_point:
             return f"{variable} = {low}"
         left, right = ("<=" if closed else "<" for closed in (self.has_low, self.has_high))
         return f"{low} {left} {variable} {right} {rational_text(self.high)}"
@@ -53,6 +67,7 @@ POSITIVE = Interval(Fraction(0), None)
 NON_NEGATIVE = Interval(Fraction(0), None, has_low=True)
 SIZES = Interval(Fraction(2), None, has_low=True)
 UNIT = Interval(Fraction(0), Fraction(1))
+FROM_ONE = Interval(Fraction(1), None, has_low=True)
 DEFAULT_RANGES = {"n": SIZES, "t": UNIT}
 
 

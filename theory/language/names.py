@@ -74,6 +74,9 @@ AUXILIARIES = _table(
 
 QUANTITIES = SCALARS | AUXILIARIES
 
+#: Names that are roots of an equation, and so have no formula.
+IMPLICIT = frozenset({"rho_ccd", "rho_ccd_inf"})
+
 #: The names whose formulas hold for A = δI + (1-δ)11' with δ < 1 too.
 FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
 

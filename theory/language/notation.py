@@ -7,12 +7,13 @@ from functools import cache
 
 from theory.language.names import AUXILIARIES
 from theory.language.parser import USER, Vocabulary, parse_expression, parse_statement
-from theory.language.tree import Expr, Statement, fold
+from theory.language.tree import Expr, Statement
 
 #: Symbols that stand for an expression: their LaTeX, and that expression.
 ABBREVIATIONS = {
     "N": ("N", "D - Gamma"),
     "L": ("L", "lambda_max(A)"),
+    "r": ("r", "rho_ccd^(1/n)"),
     "Gamma_inv": (r"\Gamma^{-1}", "Gamma^(-1)"),
     "B_rpcd": (r"B_{\mathrm{RPCD}}", "mean_P(T_pi)"),
     "B_rcd": (r"B_{\mathrm{RCD}}", "mean_i(T_i)"),
@@ -61,7 +62,7 @@ MEASURED = {"s_hat": r"\hat{s}"} | {
 
 #: Each symbol, with its LaTeX.
 SYMBOLS = {
-    **{letter: letter for letter in "ADIMPijkrxyz"},
+    **{letter: letter for letter in "ADIMPijkxyz"},
     "ones": r"\mathbf{1}",
     "e_i": "e_{i}",
     "e_1": "e_{1}",
@@ -122,43 +123,3 @@ def paper_statement(text: str) -> Statement:
 @cache
 def paper_expression(text: str) -> Expr:
     return parse_expression(text, PAPER)
-
-
-@cache
-def written_out(expression: Expr) -> Expr:
-    """The expression without abbreviations, and otherwise exactly as it is."""
-
-    def visit(node: Expr, args: list[Expr]) -> Expr:
-        if node.op in ABBREVIATIONS:
-            return written_out(paper_expression(ABBREVIATIONS[node.op][1]))
-        return Expr(node.op, *args) if args else node
-
-    return fold(expression, visit)
-
-
-_DEPENDS_ON = {
-    "T_pi": "P",
-    "B_pi": "P",
-    "T_i": "i",
-    "e_i": "i",
-    "A_ii": "i",
-    "x_rcd": "x",
-    "x_rpcd": "x",
-}
-_BINDS = {"mean_P": "P", "mean_i": "i", "vector": "i", "matrix": "ij", "moment_rate": "Pi"}
-_VARIABLES = frozenset({*"MPijklxyz", "eta"})
-
-
-@cache
-def free_variables(expression: Expr) -> frozenset[str]:
-    """The variables, besides n and the matrix A, over which a statement is quantified."""
-
-    def visit(node: Expr, inner: list[frozenset[str]]) -> frozenset[str]:
-        if node.op == "sum":
-            return inner[1] | inner[2] | (inner[3] - inner[0])
-        if node.op in ("at", "limit"):
-            return (inner[0] - inner[1]) | inner[2]
-        own = _VARIABLES & {_DEPENDS_ON.get(node.op, node.op)}
-        return own.union(*inner) - set(_BINDS.get(node.op, ""))
-
-    return fold(written_out(expression), visit)

@@ -1,13 +1,16 @@
 """Expression trees.
 
 We keep our own trees because SymPy rewrites as it builds: ``t/t`` becomes 1 and a relation may
-become ``False``, before anyone has asked where it is defined. ``Expr(...)`` builds exactly what it
-is told. The operators tidy up zeros, ones and constants, and are for computed expressions.
+become ``False``, before anyone has asked where it is defined. ``Expr(...)`` and ``replaced`` build
+exactly what they are told, so a written tree stays as it is until ``theory.reading`` has read it.
+
+Python's operators are for computing with values after that. They drop zeros and ones, and obey one
+law: wherever the operation has a value, the result has the same value.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias, TypeVar
@@ -19,6 +22,7 @@ V = TypeVar("V")
 Operand: TypeAlias = "Expr | int | Fraction"
 
 _LARGEST_FOLDED_POWER_BITS = 20_000
+_NO_VALUE = Fraction(0)
 _INTERNED: WeakValueDictionary[tuple[Any, ...], Expr] = WeakValueDictionary()
 
 
@@ -28,19 +32,23 @@ class Expr:
     Equal trees are the same object, so comparing and hashing cost nothing.
     """
 
-    __slots__ = ("__weakref__", "args", "depth", "op", "ops", "value")
+    __slots__ = ("__weakref__", "args", "depth", "is_integer", "is_number", "op", "ops", "value")
     op: str
     args: tuple[Expr, ...]
-    value: Fraction
+    value: Fraction  # 0 unless it is a number
+    is_number: bool
+    is_integer: bool
     depth: int
     ops: frozenset[str]  # every symbol and operation that occurs in the tree
 
-    def __new__(cls, op: str, *args: Expr, value: Fraction = Fraction(0)) -> Expr:
-        key = (op, args, value.numerator, value.denominator)
+    def __new__(cls, op: str, *args: Expr, value: Fraction = _NO_VALUE) -> Expr:
+        key = (op, args) if value is _NO_VALUE else value.as_integer_ratio()
         node = _INTERNED.get(key)
         if node is None:
             node = super().__new__(cls)
             node.op, node.args, node.value = op, args, value
+            node.is_number = op == "num"
+            node.is_integer = node.is_number and value.denominator == 1
             node.depth, node.ops = 1, frozenset((op,))
             for arg in args:
                 node.depth, node.ops = max(node.depth, arg.depth + 1), node.ops | arg.ops
@@ -56,14 +64,6 @@ class Expr:
         """Text that the parser reads back."""
         return fold(self, _print)[0]
 
-    @property
-    def is_number(self) -> bool:
-        return self.op == "num"
-
-    @property
-    def is_integer(self) -> bool:
-        return self.op == "num" and self.value.denominator == 1
-
     def __neg__(self) -> Expr:
         if self.is_number:
             return number(-self.value)
@@ -75,7 +75,7 @@ class Expr:
             return number(self.value + other.value)
         if self is ZERO or other is ZERO:
             return other if self is ZERO else self
-        if other.op == "neg" or other.value < 0:
+        if other.op == "neg" or (other.is_number and other.value < 0):
             return Expr("sub", self, -other)
         return Expr("add", self, other)
 
@@ -86,9 +86,11 @@ class Expr:
         other = number(other)
         if self.is_number and other.is_number:
             return number(self.value * other.value)
-        for a, b in ((self, other), (other, self)):
-            if a.is_number and a.value in (0, 1, -1):
-                return ZERO if a is ZERO else b if a is ONE else -b
+        constant, rest = (self, other) if self.is_number else (other, self)
+        if constant is ZERO or constant is ONE:
+            return rest if constant is ONE else ZERO
+        if constant is _MINUS_ONE:
+            return -rest
         return Expr("mul", self, other)
 
     def __truediv__(self, other: Operand) -> Expr:
@@ -137,7 +139,8 @@ def bit_size(value: Fraction) -> int:
 
 
 ZERO, ONE, HALF = number(0), number(1), number(Fraction(1, 2))
-N, T, ALPHA, MU, E = map(Expr, ("n", "t", "alpha", "mu", "E"))
+_MINUS_ONE = number(-1)
+N, T, ALPHA, DELTA, MU, E, INFINITY = map(Expr, ("n", "t", "alpha", "delta", "mu", "E", "oo"))
 
 
 def exp(x: Expr) -> Expr:
@@ -148,12 +151,18 @@ def log(x: Expr) -> Expr:
     return ZERO if x is ONE else Expr("log", x)
 
 
+def rpow(base: Expr, exponent: Expr) -> Expr:
+    """exp(exponent * log(base)). Unlike a ``pow``, it has a value only for a positive base."""
+    return base**exponent if exponent.is_number else Expr("rpow", base, exponent)
+
+
 _TIDY: dict[str, Callable[..., Expr]] = {
     "add": Expr.__add__,
     "sub": Expr.__sub__,
     "mul": Expr.__mul__,
     "div": Expr.__truediv__,
     "pow": Expr.__pow__,
+    "rpow": rpow,
     "neg": Expr.__neg__,
     "exp": exp,
     "log": log,
@@ -167,30 +176,38 @@ def rebuild(node: Expr, args: list[Expr]) -> Expr:
     return _TIDY[node.op](*args) if node.op in _TIDY else Expr(node.op, *args)
 
 
-def walk(root: Expr, skip: Mapping[Expr, Any] | None = None) -> Iterator[Expr]:
-    """Each distinct subtree once, arguments first, except those in ``skip``."""
-    seen: set[Expr] = set()
-    stack = [(root, False)]
-    while stack:
-        node, ready = stack.pop()
-        if ready:
-            yield node
-        elif node not in seen and not (skip and node in skip):
-            seen.add(node)
-            stack.append((node, True))
-            stack += [(arg, False) for arg in node.args[::-1]]
-
-
 def fold(root: Expr, visit: Callable[[Expr, list[V]], V], known: dict[Expr, V] | None = None) -> V:
     """Compute a value from the leaves up. ``known`` supplies values, and receives the new ones."""
     known = {} if known is None else known
-    for node in walk(root, known):
-        known[node] = visit(node, [known[arg] for arg in node.args])
+    stack = [] if root in known else [root]
+    while stack:
+        node = stack[-1]
+        values = []
+        for arg in node.args:
+            if arg not in known:
+                stack.append(arg)
+                break
+            values.append(known[arg])
+        else:
+            known[node] = visit(node, values)
+            stack.pop()
     return known[root]
 
 
+def walk(root: Expr) -> list[Expr]:
+    """Each distinct subtree once, arguments first."""
+    seen: dict[Expr, None] = {}
+    fold(root, lambda *_: None, seen)
+    return list(seen)
+
+
+def replaced(root: Expr, replacements: Mapping[Expr, Expr]) -> Expr:
+    """Replace subtrees, all at once, and change nothing else."""
+    return fold(root, lambda node, args: Expr(node.op, *args) if args else node, dict(replacements))
+
+
 def substitute(root: Expr, replacements: Mapping[Expr, Operand]) -> Expr:
-    """Replace subtrees, all at once."""
+    """Replace subtrees, all at once, and compute with the new values."""
     return fold(root, rebuild, {old: number(new) for old, new in replacements.items()})
 
 
@@ -220,7 +237,7 @@ def _print(node: Expr, args: list[tuple[str, int]]) -> tuple[str, int]:
         return operand(0, level) + sign + operand(1, level + 1), level
     if node.op == "neg":
         return "-" + operand(0, PRODUCT), PRODUCT
-    if node.op == "pow":
+    if node.op in ("pow", "rpow"):
         return f"{operand(0, ATOM)}^{operand(1, ATOM)}", POWER
     if node.op == "transpose":
         return operand(0, ATOM) + "'", ATOM

@@ -115,7 +115,7 @@ def _visit(node: Expr, args: list[_Tex]) -> _Tex:
             )
         case "div", [a, b]:
             return _Tex(rf"\frac{{{a.text}}}{{{b.text}}}", POWER, max(a.width, b.width) + 1)
-        case "pow", [a, b]:
+        case (("pow" | "rpow"), [a, b]):
             base = a.at_least(ATOM)
             exponent = re.sub(r"\\frac\{(-?\w)\}\{(\w)\}", r"\1/\2", b.text)
             return _Tex(f"{base.text}^{{{exponent}}}", POWER, base.width + 0.7 * b.width)

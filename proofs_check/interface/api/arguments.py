@@ -7,15 +7,13 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
-from numerics.enclosures.balls import enclose, sign_at
-from numerics.enclosures.evaluation import require_defined
-from numerics.enclosures.precision import working_precision
-from theory.derivation.formulas import cached
+from numerics.enclosures.balls import require_moderate, sign_at, value_at
+from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import FOR_ANY_DELTA, SCALARS
 from theory.language.parser import parse_expression, parse_statement, parse_statements
-from theory.language.tree import Expr, N, Statement, T, number, substitute, walk
-from theory.reading.expansion import expand
+from theory.language.tree import Expr, N, T, number, substitute
+from theory.reading.formulas import expand
 
 #: Text in the expression language, a SymPy object, or a Python or NumPy number.
 Input: TypeAlias = Any
@@ -28,21 +26,10 @@ def _is_sympy(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
-def _moderate(expression: Expr) -> Expr:
-    """The expression, unless a constant in it is past the limit on powers, as 9^9^9^9 is."""
-    for node in walk(expression):
-        if node.op in ("pow", "exp") and not node.ops & {"n", "t", "diff", *SCALARS}:
-            try:
-                with working_precision(64):
-                    enclose(expand(node, cached))
-            except OutOfReachError as error:
-                raise InputError(f"Cannot evaluate {node}: {error}.") from None
-    return expression
-
-
 def as_expression(value: Input) -> Expr:
     if isinstance(value, str):
-        return _moderate(parse_expression(value))
+        require_moderate(written := parse_expression(value))
+        return written
     if _is_sympy(value):
         from theory.derivation.sympy_bridge import from_sympy
 
@@ -54,28 +41,28 @@ def as_expression(value: Input) -> Expr:
     raise InputError(f"Expected text, a finite number or a SymPy expression, but got {value!r}.")
 
 
-def as_statement(value: Input) -> Statement:
-    """As a certificate will hold it: printed, and read back."""
-    statement = parse_statement(str(parse_statement(_statement_text(value))))
-    return Statement(tuple(map(_moderate, statement.terms)), statement.relations)
+def statement_text(value: Input) -> str:
+    """As a certificate will hold it."""
+    return str(parse_statement(_text(value)))
 
 
-def as_clauses(value: Input) -> list[Statement]:
+def conditions_text(value: Input) -> str:
+    """As a certificate will hold them."""
     if value is None or (isinstance(value, str) and not value.strip()):
-        return []
+        return ""
     if isinstance(value, list | tuple):
-        return [clause for item in value for clause in as_clauses(item)]
+        return ", ".join(filter(None, map(conditions_text, value)))
     if _is_sympy(value) and type(value).__name__ == "And":
-        return as_clauses(value.args)
-    return parse_statements(_statement_text(value))
+        return conditions_text(value.args)
+    return ", ".join(map(str, parse_statements(_text(value))))
 
 
-def _statement_text(value: Input) -> str:
-    if isinstance(value, str):
-        return value
+def _text(relation: Input) -> str:
+    if isinstance(relation, str):
+        return relation
     from theory.derivation.sympy_bridge import statement_from_sympy
 
-    return str(statement_from_sympy(value))
+    return str(statement_from_sympy(relation))
 
 
 def _constant(name: str, value: Input, point: dict[Expr, Expr]) -> Expr:
@@ -85,7 +72,7 @@ def _constant(name: str, value: Input, point: dict[Expr, Expr]) -> Expr:
         constant = substitute(expand(given, cached), point)
         if {"n", "t"} & constant.ops:
             raise InputError(f"'{given}' is not a number.")
-        require_defined(given, {N: 2, T: Fraction(1, 2), **point})
+        value_at(given, {N: 2, T: Fraction(1, 2), **point}, cached)
     except (InputError, OutOfReachError) as error:
         raise InputError(f"In the value of {name}: {error}") from None
     return constant

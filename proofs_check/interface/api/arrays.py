@@ -10,11 +10,10 @@ from numerics.enclosures.balls import enclose, sign_of
 from numerics.enclosures.evaluation import digits_at, require_variables
 from numerics.enclosures.precision import working_precision
 from proofs_check.interface.api.arguments import Input, as_point, require_valid_names
-from theory.derivation.formulas import cached
+from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import SIGNS, Expr, N, T, bit_size
-from theory.reading.definedness import conditions
-from theory.reading.expansion import expand
+from theory.language.tree import Expr, N, T, bit_size
+from theory.reading.formulas import Formula, formula_of
 
 
 def evaluate_arrays(expression: Expr, parameters: tuple[Input, ...]) -> np.ndarray[Any, Any]:
@@ -22,18 +21,16 @@ def evaluate_arrays(expression: Expr, parameters: tuple[Input, ...]) -> np.ndarr
         grids = np.broadcast_arrays(*(np.asarray(value, dtype=object) for value in parameters))
     except ValueError:
         raise InputError("The parameters' arrays do not broadcast to one shape.") from None
-    elementary = expand(expression, cached)
-    guards = None
+    formula = None
     with suppress(InputError):  # then whether a size is an integer is decided point by point
-        found = conditions(expression, None, cached)
-        guards = [(expand(c.expression, cached), SIGNS[c.relation]) for c in found]
+        formula = formula_of(expression, cached)
     values = np.empty(grids[0].shape)
     for index in np.ndindex(values.shape):
         n, t, alpha, delta = (grid[index] for grid in grids)
         value = None
-        if guards is not None and alpha is delta is None and (point := _plain_point(n, t)):
-            require_variables(expression, point)
-            value = _quickly(elementary, guards, point)
+        if formula and alpha is delta is None and (point := _plain_point(n, t)):
+            require_variables(expression, point, cached)
+            value = _quickly(formula, point)
         values[index] = _carefully(expression, n, t, alpha, delta) if value is None else value
     return values
 
@@ -48,13 +45,11 @@ def _plain_point(n: Input, t: Input) -> dict[Expr, Fraction | int] | None:
     return point if len(point) == (n is not None) + (t is not None) else None
 
 
-def _quickly(
-    elementary: Expr, guards: list[tuple[Expr, frozenset[int]]], point: dict[Expr, Fraction | int]
-) -> float | None:
+def _quickly(formula: Formula, point: dict[Expr, Fraction | int]) -> float | None:
     bits = 128 + 4 * sum(bit_size(Fraction(value)) for value in point.values())
     with working_precision(bits), suppress(OutOfReachError):
-        if all(sign_of(enclose(guard, point)) in signs for guard, signs in guards):
-            value = enclose(elementary, point)
+        if all(sign_of(enclose(need.gap, point)) in need.signs for need in formula.needs):
+            value = enclose(formula.value, point)
             return float(value) if value.rel_accuracy_bits() >= 60 else None
     return None
 
@@ -62,9 +57,9 @@ def _quickly(
 def _carefully(expression: Expr, *parameters: Input) -> float:
     point = as_point(*parameters)
     require_valid_names(expression, point)
-    require_variables(expression, point)
+    require_variables(expression, point, cached)
     try:
-        digits = digits_at(expression, point, 20)
+        digits = digits_at(expression, point, 20, cached)
     except InputError:
         return np.nan
     return float(digits.text) if digits.text else digits.nearest_float

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from proofs_check.interface.api.arguments import Input, as_expression, as_point
-from theory.derivation.formulas import cached
+from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError
 from theory.language.names import AUXILIARIES, MATRICES, SCALARS, VARIABLES, suggestion
 from theory.language.notation import paper_statement
 from theory.language.tree import ALPHA, MU, Expr, N, Statement, T, substitute, walk
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 from theory.typesetting.document import display, document, prose
 from theory.typesetting.latex import aligned, to_latex
 
@@ -78,7 +78,7 @@ class Derivation:
         point = as_point(n)
         if self.name in SCALARS:
             return to_sympy(substitute(expand(Expr(self.name), cached), point))
-        rows = entries_at(self.name, _expandable(point))
+        rows = entries_at(self.name, _expandable(point), cached)
         return sympy.Matrix([[sympy.factor(to_sympy(entry)) for entry in row] for row in rows])
 
     def __repr__(self) -> str:
@@ -159,7 +159,9 @@ def _expanded(name: str, size: int, standalone: bool) -> str:
         in_alpha = to_sympy(substitute(entry, {T: ALPHA * (size - 1)}))
         return to_latex(from_sympy(sympy.factor(in_alpha)))
 
-    rows = " \\\\[1ex]\n".join(" & ".join(map(written, row)) for row in entries_at(name, size))
+    rows = " \\\\[1ex]\n".join(
+        " & ".join(map(written, row)) for row in entries_at(name, size, cached)
+    )
     array = f"\\left[\\begin{{array}}{{{'c' * size}}}\n{rows}\n\\end{{array}}\\right]"
     body = f"{MATRICES[name].latex} = {array}"
     return f"\\[\\fit{{{body}}}\\]" if standalone else f"\\[\n{body}\n\\]"

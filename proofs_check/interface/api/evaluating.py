@@ -9,6 +9,7 @@ from typing import Any
 
 from numerics.enclosures.evaluation import Digits, digits_at
 from proofs_check.interface.api.arguments import Input, as_expression, as_point, require_valid_names
+from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError
 from theory.language.numerals import digits_of
 from theory.language.tree import Expr, bit_size
@@ -117,4 +118,4 @@ def evaluate(
         raise InputError(f"The number of digits must be an integer, not {digits!r}.")
     point = as_point(*parameters)
     require_valid_names(tree, point)
-    return value_of(tree, digits_at(tree, point, digits))
+    return value_of(tree, digits_at(tree, point, digits, cached))

@@ -14,8 +14,8 @@ from importlib.resources import files
 from pathlib import Path
 
 from proofs_check.interface.extras import require_extra
+from proofs_check.interface.files import write_whole
 from theory.errors import InputError
-from theory.files import write_whole
 
 _LOOPBACK = "127.0.0.1"
 

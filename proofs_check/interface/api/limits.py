@@ -8,15 +8,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from numerics.enclosures.convergence import position
 from numerics.enclosures.evaluation import digits_at, elementary_digits
 from proofs_check.interface.api.arguments import Input, as_expression, as_point
-from proofs_check.search.limits import Values, find_limit, where_defined
-from theory.algebra.asymptotics import INFINITY, Approach
+from proofs_check.search.limits import Values, find_limit, position, where_defined
+from theory.algebra.limits import Approach
 from theory.derivation.sympy_bridge import to_sympy
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import ONE, ZERO, Expr, N, T, number
-from theory.reading.expansion import expand
+from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, T, number
+from theory.reading.formulas import expand, formula_of
 from theory.typesetting.latex import to_latex
 
 MAX_ORDER = 12
@@ -32,8 +31,9 @@ _SAMPLES = {
 class Limit:
     """``limit`` and ``series`` are text in the expression language, or None if none was found.
 
-    ``value`` has the limit's digits if it is a number. ``confirmed`` tells whether numbers bear
-    the result out, and ``note`` says how, or why not. ``table`` has rows of n, t, value and gap.
+    ``value`` has the limit's digits if it is a number. A limit that is found is ``confirmed``. It
+    is ``proved``, or is exact under ``assumptions``, or only agrees numerically, and ``note`` says
+    which, or why none was found. ``table`` has rows of n, t, value and gap.
     """
 
     expression: str
@@ -44,6 +44,8 @@ class Limit:
     confirmed: bool
     note: str
     table: list[dict[str, str | None]]
+    proved: bool
+    assumptions: list[str]
     _trees: tuple[Expr, Expr | None, Expr | None] = field(compare=False)
 
     def __repr__(self) -> str:
@@ -94,7 +96,8 @@ def limit(
         else [{other: number(_SAMPLES[other][0])} | fixed]
     )
     samples = where_defined(tree, path, samples)
-    value, series, confirmed, note = find_limit(tree, path, fixed, samples, order)
+    found = find_limit(formula_of(tree, point=fixed), path, fixed, samples, order)
+    value, series = found.value, found.series
     finite = value is not None and "oo" not in value.ops
     is_number = value is not None and finite and not {"n", "t"} & expand(value).ops
     shown = {other: samples[0][other]} if other.op in expand(tree).ops else {}
@@ -104,8 +107,10 @@ def limit(
         limit=None if value is None else str(value),
         series=None if series is None else str(series),
         value=digits_at(value, {}, 25).text if value is not None and is_number else None,
-        confirmed=confirmed,
-        note=note,
+        confirmed=value is not None,
+        note=found.note,
+        proved=found.is_proved,
+        assumptions=list(map(str, found.assumptions)),
         table=[
             _row(tree, value if finite else None, path, shown, d) for d in (1, 2, 3, 4, 6, 9, 12)
         ],
@@ -129,12 +134,20 @@ def _row(
     tree: Expr, value: Expr | None, path: Approach, fixed: Values, depth: int
 ) -> dict[str, str | None]:
     at = position(path, depth)
-    point = {**fixed, path.variable: number(at)}
-    written = f"1e{depth}" if path.variable is N else f"1e-{depth}" if at < 0.5 else f"1-1e-{depth}"
+    point = {**fixed, path.variable: at}
+    written = (
+        f"1e{depth}"
+        if path.variable is N
+        else f"1e-{depth}"
+        if path.point is ZERO
+        else f"1-1e-{depth}"
+    )
     row: dict[str, str | None] = {str(symbol): str(v) for symbol, v in fixed.items()}
     row |= {str(path.variable): written, "value": None, "gap": None}
     with suppress(InputError, OutOfReachError):
         row["value"] = digits_at(tree, {N: 2, T: Fraction(1, 2), **point}, 16).text
         if value is not None:
-            row["gap"] = elementary_digits(expand(tree) - expand(value), point, 4).text
+            row["gap"] = elementary_digits(
+                formula_of(tree, point=point).value - expand(value), point, 4
+            ).text
     return row

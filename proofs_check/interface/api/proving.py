@@ -1,31 +1,28 @@
-"""``prove`` and ``recheck``."""
+"""``prove``."""
 
 from __future__ import annotations
 
 import json
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from proofs_check.checker.certificate import (
-    Recheck,
-    certificate_of,
-    check_certificate,
-    read_certificate,
-)
-from proofs_check.checker.domain import Point, domain_of
+from numerics.enclosures.balls import value_at
+from numerics.enclosures.evaluation import elementary_digits
+from proofs_check.checker.certificate import certificate_of, proposition_of
 from proofs_check.checker.proof import count_boxes
-from proofs_check.interface.api.arguments import Input, as_clauses, as_statement
+from proofs_check.checker.regions import Point
+from proofs_check.interface.api.arguments import Input, conditions_text, statement_text
+from proofs_check.interface.files import write_whole
 from proofs_check.search.prover import decide
-from proofs_check.sides import sides_at
 from proofs_check.verdicts import Verdict
-from theory.errors import InputError
-from theory.files import write_whole
+from theory.errors import InputError, OutOfReachError
 from theory.language.parser import parse_statements
 from theory.language.tree import Statement
+from theory.reading.propositions import Link
 from theory.typesetting.latex import to_latex
 
 
@@ -91,25 +88,36 @@ def prove(
     """
     if not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
         raise InputError(f"The timeout must be a positive number of seconds, not {timeout}.")
-    tree, domain = as_statement(statement), domain_of(as_clauses(where))
-    decision = decide(tree, domain, timeout, progress or (lambda _: None))
+    conditions = conditions_text(where)
+    proposition = proposition_of(statement_text(statement), conditions)
+    decision = decide(proposition, timeout, progress or (lambda _: None))
     evidence, counterexample, certificate = decision.reason, None, None
     sides: tuple[str, ...] = ()
     if decision.verdict is Verdict.PROVED and decision.point:
-        certificate = certificate_of(tree, domain, decision.point, decision.proofs)
+        certificate = certificate_of(proposition, conditions, decision.point, decision.proofs)
         boxes = sum(map(count_boxes, decision.proofs))
         method = f"ball arithmetic on {boxes} {'boxes' if boxes > 1 else 'box'}"
         evidence = f"By {method if boxes else 'exact algebra'}, confirmed by the checker."
     elif decision.verdict is Verdict.REFUTED and decision.point and decision.link:
-        counterexample, sides = decision.point, tuple(map(str, decision.link.terms))
-        evidence = f"At {decision.point}, {sides_at(decision.link, decision.point)}."
+        counterexample, sides = decision.point, tuple(map(str, decision.link.statement.terms))
+        named = decision.link.variables | proposition.domain.variables
+        place = ", ".join(f"{k} = {v}" for k, v in decision.point.as_json().items() if k in named)
+        failure = _failure(decision.link, decision.point)
+        evidence = f"At {place}, {failure}." if place else f"{failure[0].upper()}{failure[1:]}."
+    shown, domain = proposition.statement, str(proposition.domain)
     return Outcome(
-        str(tree), str(domain), decision.verdict, evidence, counterexample, sides, certificate, tree
+        str(shown), domain, decision.verdict, evidence, counterexample, sides, certificate, shown
     )
 
 
-def recheck(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Recheck:
-    """Validate a certificate, given as a path or as JSON data, without any search."""
-    if isinstance(certificate, Mapping):
-        return check_certificate(dict(certificate))
-    return check_certificate(read_certificate(certificate))
+def _failure(link: Link, point: Point) -> str:
+    """How the relation fails at the point, in words."""
+    try:
+        left, right = (value_at(side.written, point.values) for side in link.sides)
+        a, b, gap = (elementary_digits(x, point.values, 12) for x in (left, right, left - right))
+    except OutOfReachError:
+        return f"the relation {link} is false"
+    if gap.exact == 0:
+        return f"both sides of {link} equal {a.text}"
+    sides = f"the sides of {link} are {a.text} and {b.text}"
+    return sides if a.text != b.text else f"{sides}, with left - right = {gap.text}"

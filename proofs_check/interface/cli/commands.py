@@ -22,7 +22,7 @@ from proofs_check.interface.cli.app import (
     examples,
 )
 from proofs_check.interface.cli.terminal import print_json, progress
-from theory.files import check_writable
+from proofs_check.interface.files import check_writable
 
 
 @app.command(epilog=examples("check", "check --all", "check prop-4.1 lemma --json"))

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from proofs_check.interface import plots
 from proofs_check.interface.extras import require_extra
+from proofs_check.interface.files import check_writable, write_whole
 from theory.errors import InputError
-from theory.files import check_writable, write_whole
 
 
 def figures(

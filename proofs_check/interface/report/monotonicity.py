@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from numerics.enclosures.precision import working_precision
 from proofs_check.audit.results import Audit
-from proofs_check.checker.domain import Region, difference
 from proofs_check.checker.enclosure import Method, bounds_on
 from proofs_check.checker.expansions import expansion_of
 from proofs_check.checker.patches import patch_of
 from proofs_check.checker.proof import Proof, read_rational
+from proofs_check.checker.regions import Region
 from proofs_check.claims.catalogue import CLAIMS, abbreviations_in
 from proofs_check.interface.report.blocks import (
     Block,
@@ -19,7 +19,7 @@ from proofs_check.interface.report.blocks import (
     Table,
 )
 from proofs_check.verdicts import Verdict
-from theory.derivation.formulas import derived
+from theory.derivation.results import derived
 from theory.language.tree import Expr, Statement, substitute
 
 _Y = {Expr("rho_rpcd"): Expr("y")}
@@ -92,8 +92,8 @@ def proof_of_monotonicity(audit: Audit) -> list[Block]:
 def _boxes(audit: Audit) -> Iterator[list[Line]]:
     (finding,) = audit["curvature"]._findings
     certified = finding.evidence.certificates[-1]
-    expression = difference(certified.statement)
-    for region, leaf in _leaves(certified.domain.region, certified.proofs[-1]):
+    expression = certified.proposition.links[0].gap
+    for region, leaf in _leaves(Region.of(certified.proposition.domain), certified.proofs[-1]):
         method = Method(leaf["singular"], leaf["rough"], leaf["order"], leaf["bits"])
         patch = patch_of(expression, region, read_rational(leaf["anchor"]))
         expansion = expansion_of(patch, method.singular, method.rough)

@@ -8,13 +8,13 @@ from pathlib import Path
 from proofs_check.audit.results import Audit, check
 from proofs_check.claims.catalogue import CLAIMS
 from proofs_check.interface.extras import has_extra
+from proofs_check.interface.files import check_writable, write_whole
 from proofs_check.interface.report.as_html import as_html
 from proofs_check.interface.report.as_latex import as_latex
 from proofs_check.interface.report.as_markdown import errata_page
 from proofs_check.interface.report.blocks import Picture
 from proofs_check.interface.report.outline import TITLE, outline
 from theory.errors import InputError
-from theory.files import check_writable, write_whole
 
 
 def write_report(

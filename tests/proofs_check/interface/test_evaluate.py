@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 
 from numerics.high_precision import approximate, private_context
 from proofs_check import InputError, evaluate
+from proofs_check.interface import formula_cache as formulas
 from tests.strategies import sizes, weights
-from theory.derivation import formulas
 from theory.language.names import SCALARS
 from theory.language.tree import Expr, N, T
-from theory.reading.expansion import expand
+from theory.reading.formulas import expand
 
 
 @pytest.mark.parametrize(

@@ -1,34 +1,20 @@
-"""The derived formula of each name, from a derivation or from the disk cache.
+"""Derived formulas on disk, keyed by the source code that made them.
 
-Deriving means importing SymPy, which costs more than an evaluation. So evaluation may read
-formulas from a cache, keyed by the source code of this package. Proofs never do.
+Deriving means importing SymPy, which costs more than an evaluation. Proofs never read this cache.
 """
 
 import contextlib
 import hashlib
 import os
-from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import TypeAlias
 
+import theory
+from proofs_check.interface.files import write_whole
+from theory.derivation.results import derived
 from theory.errors import InputError
-from theory.files import write_whole
 from theory.language.notation import paper_expression
 from theory.language.tree import Expr, substitute
-
-Formulas: TypeAlias = Callable[[str], Expr]
-
-#: Names that are roots of an equation, and so have no formula.
-IMPLICIT = frozenset({"rho_ccd", "rho_ccd_inf"})
-
-
-@cache
-def derived(name: str) -> Expr:
-    from theory.derivation.index import steps_of
-    from theory.derivation.steps import conclusion
-
-    return conclusion(steps_of(name))
 
 
 @cache
@@ -51,6 +37,6 @@ def _digest(data: bytes) -> str:
 
 @cache
 def _folder() -> Path:
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
+    sources = sorted(Path(theory.__file__).parent.rglob("*.py"))
     root = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
     return root / "rpcd-verify" / _digest(b"".join(path.read_bytes() for path in sources))
