@@ -13,9 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
-    from proofs_check.checker.certificate import Recheck
     from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
-    from proofs_check.interface.api.certificates import recheck
+    from proofs_check.interface.api.certificates import Recheck, recheck
     from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.interface.api.evaluating import Value, evaluate
     from proofs_check.interface.api.experiments import Simulation, simulate
@@ -68,10 +67,9 @@ _HOMES = {
     "proofs_check.interface.api.exploring": ("explore", "save_explorer"),
     "proofs_check.interface.api.limits": ("Limit", "limit"),
     "proofs_check.interface.api.proving": ("Outcome", "prove"),
-    "proofs_check.interface.api.certificates": ("recheck",),
+    "proofs_check.interface.api.certificates": ("Recheck", "recheck"),
     "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
-    "proofs_check.checker.certificate": ("Recheck",),
     "proofs_check.verdicts": ("Verdict",),
     "theory.errors": ("InputError",),
 }

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import arb
 
@@ -14,9 +15,8 @@ from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import ranges_around
 from theory.language.tree import Expr, Operand, bit_size, fold, signum, substitute, walk
-from theory.reading.formulas import Formula, expand, formula_of
+from theory.reading.formulas import Formula, formula_of
 
-_CONSTANT = {"num", "E", "pi", "add", "sub", "mul", "div", "neg", "pow", "sqrt", "exp", "log"}
 #: No exponential may have an argument beyond 2 to this power.
 MAX_EXPONENT_BITS = 2048
 
@@ -92,20 +92,10 @@ def power(base: arb, exponent: arb) -> arb:
     return base if base.is_zero() else arb(0, power(base.abs_upper(), exponent).upper())
 
 
-def require_moderate(written: Expr) -> None:
-    """Refuse a constant past the limit on powers, such as 9^9^9^9, before any work is spent on it."""
-    for node in walk(written):
-        if node.op in ("pow", "exp") and node.ops <= _CONSTANT:
-            try:
-                with working_precision(64):
-                    enclose(expand(node))
-            except OutOfReachError as error:
-                raise InputError(f"Cannot evaluate {node}: {error}.") from None
-
-
+@lru_cache(maxsize=1024)
 def input_bits(expression: Expr) -> int:
     """The size of the largest number in the expression: a first guess of what cancels."""
-    return max(bit_size(node.value) for node in walk(expression))
+    return max((bit_size(node.value) for node in walk(expression) if node.is_number), default=1)
 
 
 def sign_at(

@@ -11,7 +11,7 @@ from theory.errors import OutOfReachError
 from theory.language.tree import Expr, exp, number, substitute
 
 #: The distances are exp(-depth). The last two make even 1/log small, if nothing cancels there.
-_DEPTHS = (5, 50, 500, 5000, 10**15, 10**30)
+_DEPTHS = (2, 5, 8, 10, 50, 500, 5000, 10**15, 10**30)
 _MOST_BITS = 1 << 16
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
 
 from flint import arb
 
@@ -15,9 +14,9 @@ from theory.algebra.normal_form import Field
 from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import ranges_around
-from theory.language.names import SCALARS
-from theory.language.tree import Expr, N, Operand, T, substitute, walk
-from theory.reading.formulas import expand
+from theory.language.tree import Expr, N, Operand, T, substitute
+from theory.reading.meanings import variables_of
+from theory.reading.propositions import Setting
 
 MAX_DIGITS = 10_000
 #: How many bits may cancel before the search for digits gives up.
@@ -37,15 +36,8 @@ class Digits:
     nearest_float: float = math.nan
 
 
-@lru_cache(maxsize=64)
-def _variables(expression: Expr, formulas: Formulas) -> frozenset[str]:
-    parts = [expression, *(node for node in walk(expression) if node.op in SCALARS)]
-    ops = frozenset().union(*(expand(part, formulas).ops | part.ops for part in parts))
-    return ops & {"n", "t"}
-
-
-def require_variables(expression: Expr, point: Mapping[Expr, Operand], formulas: Formulas) -> None:
-    if missing := _variables(expression, formulas) - {symbol.op for symbol in point}:
+def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
+    if missing := variables_of(expression, Setting.FAMILY) - {symbol.op for symbol in point}:
         raise InputError(f"'{expression}' depends on {min(missing)}: give it a value.")
 
 
@@ -55,7 +47,7 @@ def digits_at(
     """The value of an expression in the users' language, to ``digits`` significant digits."""
     if not 1 <= digits <= MAX_DIGITS:
         raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
-    require_variables(expression, point, formulas)
+    require_variables(expression, point)
     try:
         value = value_at(expression, {N: 2, T: Fraction(1, 2), **point}, formulas)
         return elementary_digits(value, point, digits)

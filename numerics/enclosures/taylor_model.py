@@ -41,9 +41,6 @@ class Shape:
     def length(self) -> int:
         return (self.order + 1) * self.stride
 
-    def place(self, i: int, j: int) -> int:
-        return (i + j) * self.stride + j
-
     @cached_property
     def rows(self) -> list[slice]:
         """Where the coefficients of each total degree lie."""
@@ -51,13 +48,17 @@ class Shape:
         return [slice(start, start + count) for start, count in starts]
 
     @cached_property
-    def exponents(self) -> list[tuple[int, int]]:
-        return [(d - j, j) for d in range(self.order + 1) for j in range(min(d + 1, self.stride))]
+    def places(self) -> dict[tuple[int, int], int]:
+        """Where the coefficient of each u^i v^j lies."""
+        degrees = range(self.order + 1)
+        return {
+            (d - j, j): d * self.stride + j for d in degrees for j in range(min(d + 1, self.stride))
+        }
 
     def model(self, coefficients: dict[tuple[int, int], arb], error: arb | int = 0) -> Model:
-        packed = [0] * (1 + max(self.place(i, j) for i, j in coefficients))
-        for (i, j), coefficient in coefficients.items():
-            packed[self.place(i, j)] = coefficient
+        packed = [0] * (1 + max(map(self.places.__getitem__, coefficients), default=0))
+        for exponents, coefficient in coefficients.items():
+            packed[self.places[exponents]] = coefficient
         return Model(self, arb_series(packed, prec=self.length), arb(error))
 
     def constant(self, value: arb) -> Model:
@@ -68,30 +69,28 @@ class Shape:
 
 
 class Model:
+    __slots__ = ("_inverse", "_majorant", "error", "series", "shape")
+
     def __init__(self, shape: Shape, series: arb_series, error: arb) -> None:
         assert series.prec >= shape.length, "the working series length is too short"
         if not error.is_finite():
             raise OutOfReachError("a remainder is unbounded")
         self.shape, self.series, self.error = shape, series, error.abs_upper()
+        self._majorant: arb_poly | None = None
+        self._inverse: Model | None = None
 
-    @cached_property
-    def packed(self) -> list[arb]:
-        coefficients = self.series.coeffs()
-        return coefficients + [_ZERO] * (self.shape.length - len(coefficients))
+    def _coefficients(self) -> dict[tuple[int, int], arb]:
+        packed = self.series.coeffs()
+        return {at: packed[place] for at, place in self.shape.places.items() if place < len(packed)}
 
-    @cached_property
-    def majorant(self) -> list[arb]:
-        """For each degree, a bound on the sum of the coefficients' absolute values."""
-        coefficients = self.series.coeffs()
-        return [sum(map(abs, coefficients[row]), _ZERO).upper() for row in self.shape.rows]
-
-    @cached_property
-    def majorant_polynomial(self) -> arb_poly:
-        return arb_poly(self.majorant)
-
-    @cached_property
-    def size(self) -> arb:
-        return self.majorant_polynomial(_ONE)
+    @property
+    def majorant(self) -> arb_poly:
+        """Its coefficient of each degree bounds the sum of the absolute values of ours."""
+        if self._majorant is None:
+            packed = self.series.coeffs()
+            rows = (row for row in self.shape.rows if row.start < len(packed))
+            self._majorant = arb_poly([sum(map(abs, packed[row]), _ZERO).upper() for row in rows])
+        return self._majorant
 
     def __add__(self, other: Model) -> Model:
         return Model(self.shape, self.series + other.series, self.error + other.error)
@@ -106,9 +105,9 @@ class Model:
         return Model(self.shape, self.series * factor, self.error * factor.abs_upper())
 
     def _product_error(self, other: Model) -> arb:
-        full = self.majorant_polynomial * other.majorant_polynomial
-        dropped = full.right_shift(self.shape.order + 1)(_ONE)
-        return dropped + self.size * other.error + self.error * (other.size + other.error)
+        ours, theirs = self.majorant, other.majorant
+        dropped = (ours * theirs).right_shift(self.shape.order + 1)(_ONE)
+        return dropped + ours(_ONE) * other.error + self.error * (theirs(_ONE) + other.error)
 
     def __mul__(self, other: Model) -> Model:
         if other.series.length() <= 1 and other.error.is_zero():
@@ -124,16 +123,19 @@ class Model:
             raise OutOfReachError("a divisor or a logarithm's argument may vanish")
         return residual / (1 - residual)
 
-    @cached_property
+    @property
     def inverse(self) -> Model:
-        if not (self.series[0] > 0 or self.series[0] < 0):
-            raise OutOfReachError("a divisor may vanish")
-        guess = Model(self.shape, self.series.inv(), arb(0))
-        return Model(self.shape, guess.series, guess.size * self._defect(guess))
+        if self._inverse is None:
+            if not (self.series[0] > 0 or self.series[0] < 0):
+                raise OutOfReachError("a divisor may vanish")
+            guess = Model(self.shape, self.series.inv(), _ZERO)
+            guess.error = (guess.majorant(_ONE) * self._defect(guess)).abs_upper()
+            self._inverse = guess
+        return self._inverse
 
     def exp(self) -> Model:
         """The remainder is majorised by that of exp applied to the majorant."""
-        varying = self.majorant[1:]
+        varying = self.majorant.coeffs()[1:]
         kept = arb_series([0, *varying], prec=self.shape.order + 1).exp()
         dropped = (sum(varying) + self.error).exp() - sum(kept.coeffs())
         return Model(self.shape, self.series.exp(), self.series[0].exp() * dropped)
@@ -158,16 +160,16 @@ class Model:
     def over(self, axis: int) -> Model:
         """f/u or f/v, for an f that is known to vanish where that variable does."""
         shifted = {
-            (i - 1 + axis, j - axis): self.packed[self.shape.place(i, j)]
-            for i, j in self.shape.exponents
+            (i - 1 + axis, j - axis): coefficient
+            for (i, j), coefficient in self._coefficients().items()
             if (i, j)[axis]
         }
         return self.shape.model(shifted, self.error)
 
     def _matrix(self) -> arb_mat:
         matrix = arb_mat(self.shape.order + 1, self.shape.stride)
-        for i, j in self.shape.exponents:
-            matrix[i, j] = self.packed[self.shape.place(i, j)]
+        for exponents, coefficient in self._coefficients().items():
+            matrix[exponents] = coefficient
         return matrix
 
     def restricted(self, windows: list[tuple[Fraction, Fraction]]) -> Model:
@@ -177,7 +179,7 @@ class Model:
         matrix = arb_mat(_shift(self.shape.order, *windows[0])) * self._matrix()
         if self.shape.dimension == 2:
             matrix *= arb_mat(_shift(self.shape.order, *windows[1])).transpose()
-        return self.shape.model({(i, j): matrix[i, j] for i, j in self.shape.exponents}, self.error)
+        return self.shape.model({(i, j): matrix[i, j] for i, j in self.shape.places}, self.error)
 
     def bounds(self) -> tuple[arb, arb]:
         """Exact bounds on the values for real u and v in [-1, 1], by the Bernstein coefficients."""

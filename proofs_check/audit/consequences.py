@@ -1,5 +1,6 @@
 """What an erratum means for the paper's four propositions, read off the claim graph."""
 
+from collections import Counter
 from collections.abc import Callable
 
 from proofs_check.claims.catalogue import CLAIMS, GROUPS, HEADLINES, ancestors, dependants
@@ -8,6 +9,11 @@ from proofs_check.claims.model import Fault
 from proofs_check.verdicts import Verdict
 
 VerdictOf = Callable[[str], Verdict]
+HEADINGS = {
+    Fault.GAP: "Gaps in proofs",
+    Fault.HYPOTHESIS: "Missing hypotheses",
+    Fault.SLIP: "Slips of the pen",
+}
 
 
 def consequences(identifier: str, verdict_of: VerdictOf) -> list[str]:
@@ -45,3 +51,15 @@ def _route(identifier: str, headline: str, verdict_of: VerdictOf) -> str:
     if identifier in unsound:
         return route
     return f"{route}: the correction mends this step, but the paper also needs {unsound[0]}"
+
+
+def describe_faults(faults: list[str], verdict_of: VerdictOf) -> str:
+    """The distinct faults, counted by weight, in two sentences."""
+    errata = [erratum for fault in faults if (erratum := CLAIMS[fault].erratum)]
+    counts = Counter(erratum.fault for erratum in errata)
+    kinds = ", ".join(
+        f"{counts[fault]} {HEADINGS[fault].lower()}" for fault in Fault if counts[fault]
+    )
+    mended = sum(verdict_of(erratum.correction) is Verdict.PROVED for erratum in errata)
+    share = "Each has" if mended == len(errata) else f"Of these, {mended} have"
+    return f"The paper has {len(errata)} distinct faults: {kinds}. {share} a proved correction."

@@ -1,42 +1,59 @@
-"""How much of the paper the claims cover."""
+"""How much of the paper the claims cover, and with which verdicts."""
 
+from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 from proofs_check.claims.catalogue import CLAIMS
-from proofs_check.claims.inventory import DEFINITIONS, DISPLAYS, ENVIRONMENTS, EQUATIONS, place_of
+from proofs_check.claims.inventory import (
+    DEFINITIONS,
+    DISPLAYS,
+    ENVIRONMENTS,
+    EQUATIONS,
+    Item,
+    place_of,
+)
+from proofs_check.verdicts import Verdict, weakest
+
+_KINDS = {"environments": ENVIRONMENTS, "equations": EQUATIONS, "displays": DISPLAYS}
+_WORDS = {
+    "environments": "theorems and figures",
+    "equations": "numbered equations",
+    "displays": "other displays",
+}
 
 
-def coverage() -> dict[str, Any]:
-    claimed = {line for claim in CLAIMS.values() for line in claim.lines}
-    kinds = {"environments": ENVIRONMENTS, "equations": EQUATIONS, "displays": DISPLAYS}
-    found: dict[str, Any] = {}
-    for kind, items in kinds.items():
-        others = [item for item in items if not any(line in item for line in claimed)]
-        missing = [item for item in others if not any(line in item for line in DEFINITIONS)]
-        found[kind] = {
-            "total": len(items),
-            "claimed": len(items) - len(others),
-            "definitions": len(others) - len(missing),
-            "missing": [item.name or place_of((item.first,)) for item in missing],
-        }
-    displayed = (*EQUATIONS, *DISPLAYS)
-    found["text_lines"] = sum(not any(line in item for item in displayed) for line in claimed)
+def coverage(verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
+    """An item has the weakest verdict of its claims, and none unless all of those were judged."""
+    found: dict[str, Any] = {kind: _of_kind(items, verdicts) for kind, items in _KINDS.items()}
+    lines = {line for claim in CLAIMS.values() for line in claim.lines}
+    found["text_lines"] = sum(not any(x in item for item in (*EQUATIONS, *DISPLAYS)) for x in lines)
     return found
 
 
-def describe_coverage(found: dict[str, Any]) -> str:
-    words = {
-        "environments": "theorems and figures",
-        "equations": "numbered equations",
-        "displays": "other displays",
+def _of_kind(items: tuple[Item, ...], verdicts: Mapping[str, Verdict]) -> dict[str, Any]:
+    asserting = [claim for claim in CLAIMS.values() if not claim.by_definition]
+    defining = {*DEFINITIONS, *(x for c in CLAIMS.values() if c.by_definition for x in c.lines)}
+    ids = {item: [c.id for c in asserting if any(x in item for x in c.lines)] for item in items}
+    others = [item for item in items if not ids[item]]
+    missing = [item for item in others if not any(line in item for line in defining)]
+    judged = (claims for claims in ids.values() if claims and verdicts.keys() >= set(claims))
+    counts = Counter(weakest(verdicts[claim] for claim in claims) for claims in judged)
+    return {
+        "total": len(items),
+        "claimed": len(items) - len(others),
+        "verdicts": {str(verdict): counts[verdict] for verdict in Verdict},
+        "definitions": len(others) - len(missing),
+        "missing": [item.name or place_of((item.first,)) for item in missing],
     }
-    parts = [
-        f"{found[kind]['total'] - len(found[kind]['missing'])}/{found[kind]['total']} {word}"
-        for kind, word in words.items()
-    ]
-    definitions = sum(found[kind]["definitions"] for kind in words)
-    missing = [name for kind in words for name in found[kind]["missing"]]
-    return (
-        f"Covered: {', '.join(parts)} ({definitions} are definitions), and {found['text_lines']} "
-        f"passages of running text.{' Missing: ' + ', '.join(missing) + '.' if missing else ''}"
-    )
+
+
+def describe_coverage(found: dict[str, Any]) -> list[str]:
+    """One sentence for each kind of item."""
+    sentences = []
+    for kind, words in _WORDS.items():
+        counts = found[kind]["verdicts"] | {"definitions": found[kind]["definitions"]}
+        counts["missing"] = len(found[kind]["missing"])
+        parts = ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+        sentences.append(f"{found[kind]['total']} {words}: {parts}.")
+    return sentences

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from proofs_check.checker.proof import count_boxes
 from proofs_check.claims.model import Claim, Method
 from proofs_check.concrete.interpreter import Instance
 from proofs_check.concrete.trials import Trial, lies_in, try_link
 from proofs_check.search.cases import cases, instances
 from proofs_check.search.for_claims import Prover, SuspectError
+from proofs_check.search.prover import count_boxes
 from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
@@ -70,10 +70,9 @@ def _by_samples(link: Proposition) -> Finding:
     if trial.counterexample:
         return _refuted(link, trial.counterexample)
     if trial.unclear or not trial.passed:
-        raise OutOfReachError(
-            "no case lay in the domain, or some had no value or were too close to call"
-        )
-    note = f"It held in {len(trial.passed)} cases with n from {min(trial.passed)} to {max(trial.passed)}."
+        raise OutOfReachError("no case lay in the domain, or one had no value or was too close")
+    sizes = trial.passed
+    note = f"It held in {len(sizes)} cases with n from {min(sizes)} to {max(sizes)}."
     return Finding(link.statement, Verdict.TESTED, note)
 
 

@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from proofs_check.audit.consequences import consequences
+from proofs_check.audit.consequences import consequences, describe_faults
 from proofs_check.audit.coverage import coverage
 from proofs_check.audit.judge import Finding
 from proofs_check.audit.workers import judge_claim, judge_claims
 from proofs_check.claims import catalogue
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
-from proofs_check.claims.model import Claim
+from proofs_check.claims.model import Claim, Fault
 from proofs_check.verdicts import Verdict, weakest
 from theory.typesetting.latex import aligned, to_latex
 
@@ -25,7 +25,8 @@ class ClaimResult:
 
     ``links`` has the verdict on each relation of the statement. ``uses`` are the ids of the
     claims that our proof rests on, and ``facts`` the textbook facts. An erratum also has a
-    ``fault``, the id of its ``correction``, and ``consequences`` for the paper's results.
+    ``fault``, the id of its ``correction``, and ``consequences`` for the paper's results. It may
+    be one that ``follows_from`` another.
     """
 
     id: str
@@ -48,6 +49,7 @@ class ClaimResult:
     fault: str | None
     remark: str | None
     consequences: list[str]
+    follows_from: str | None
     _claim: Claim = field(compare=False)
     _findings: list[Finding] = field(compare=False)
 
@@ -88,14 +90,23 @@ class Audit:
         return [result for result in self.claims if result.verdict is Verdict.REFUTED]
 
     @property
+    def faults(self) -> list[ClaimResult]:
+        """The errata by weight, less those that follow from others or that the paper notes."""
+        distinct = [r for r in self.errata if r._claim.erratum and r._claim.erratum.is_distinct]
+        return [result for fault in Fault for result in distinct if result.fault == fault]
+
+    def _faults_in_words(self) -> str:
+        return describe_faults([r.id for r in self.faults], lambda claim: self[claim].verdict)
+
+    @property
     def totals(self) -> dict[str, int]:
         counts = Counter(result.verdict for result in self.claims)
         return {str(verdict): counts[verdict] for verdict in Verdict}
 
     @property
     def coverage(self) -> dict[str, Any]:
-        """For each kind of item in the paper, how many the whole catalogue covers."""
-        return coverage()
+        """For each kind of item in the paper, how many are covered, and with what verdicts."""
+        return coverage({identifier: result.verdict for identifier, result in self._all.items()})
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{count} {verdict}" for verdict, count in self.totals.items() if count)
@@ -114,6 +125,7 @@ class Audit:
             "as_expected": self.as_expected,
             "totals": self.totals,
             "coverage": self.coverage,
+            "faults": [result.id for result in self.faults],
             "claims": [result.as_json() for result in self.claims],
             "definitions": definitions,
         }
@@ -216,6 +228,7 @@ class _Run:
             fault=str(erratum.fault) if erratum else None,
             remark=erratum.remark if erratum else None,
             consequences=[],
+            follows_from=erratum.follows_from if erratum else None,
             _claim=claim,
             _findings=findings,
         )

@@ -50,9 +50,9 @@ def bounds_on(patch: Patch, method: Method) -> Bounds:
             return Bounds(None, None)
 
 
-@lru_cache(maxsize=24)
+@lru_cache(maxsize=128)
 def _models_on(*_: object) -> dict[Expr, Model]:
-    """Models depend only on the discs and the precision, so expressions can share their parts."""
+    """Expressions share the models of their parts, if all that a model depends on is the same."""
     return {}
 
 
@@ -78,9 +78,12 @@ class _Enclosure:
             for side in patch.sides
         }
         variables = {x: shape.variable(self.place[x], *disc) for x, disc in self.discs.items()}
-        shared = _models_on(tuple(self.discs.items()), shape, bits)
-        shared.update(variables)
-        self.models = variables if expansion.parameters else shared
+        # A parameter is bounded on the box itself, by way of the singular sides.
+        parameters = (
+            (*expansion.parameters.values(), patch.sides, singular) if expansion.parameters else ()
+        )
+        self.models = _models_on(tuple(self.discs.items()), shape, bits, parameters)
+        self.models.update(variables)
         self.on_box: dict[Expr, Model] = {}
 
     def _apply(self, node: Expr, args: list[Model]) -> Model:

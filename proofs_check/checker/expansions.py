@@ -5,14 +5,14 @@ from functools import cached_property, lru_cache
 
 from numerics.enclosures.balls import enclose, sign_of
 from numerics.enclosures.precision import working_precision
-from proofs_check.checker.patches import Patch
+from proofs_check.checker.patches import Patch, Side
 from theory.algebra.germs import Expander, Germ, Parameter, Terms
 from theory.errors import OutOfReachError
 from theory.language.intervals import UNIT
 from theory.language.tree import Expr, walk
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Expansion:
     germ: Germ
     parameters: dict[Expr, Parameter]
@@ -36,25 +36,32 @@ def _known(*_: object) -> list[tuple[dict[Expr, int], Expansion | None]]:
     return []
 
 
+@lru_cache(maxsize=4096)
+def _sign_at_centre(expression: Expr, sides: tuple[Side, ...]) -> int:
+    centre = {side.axis: (side.low + side.high) / 2 for side in sides}
+    with working_precision(512):
+        try:
+            return sign_of(enclose(expression, centre)) or 0
+        except OutOfReachError:
+            return 0
+
+
 def expansion_of(patch: Patch, singular: str, rough: bool = False) -> Expansion | None:
     """The germ about the edges of the axes named in ``singular``, or None if there is none."""
     axes = tuple(side.axis for side in patch.sides if side.axis.op in singular)
-    centre = {side.axis: (side.low + side.high) / 2 for side in patch.sides}
-
-    def sign_at_centre(expression: Expr) -> int:
-        with working_precision(512):
-            try:
-                return sign_of(enclose(expression, centre)) or 0
-            except OutOfReachError:
-                return 0
 
     known = _known(patch.expression, axes, rough)
     for signs, expansion in known:
-        if all(sign_at_centre(expression) == sign for expression, sign in signs.items()):
+        if all(
+            _sign_at_centre(expression, patch.sides) == sign for expression, sign in signs.items()
+        ):
             return expansion
     signs = {}
     expander = Expander(
-        axes, {"x": UNIT, "y": UNIT}, rough, lambda e: signs.setdefault(e, sign_at_centre(e))
+        axes,
+        {"x": UNIT, "y": UNIT},
+        rough,
+        lambda e: signs.setdefault(e, _sign_at_centre(e, patch.sides)),
     )
     try:
         expansion = Expansion(

@@ -99,7 +99,3 @@ def _next(proofs: Iterator[Proof]) -> Proof:
     if proof is None:
         raise InvalidProofError("a part of the domain, or of a reduction, is not covered")
     return proof
-
-
-def count_boxes(proof: Proof) -> int:
-    return (proof["rule"] == "enclose") + sum(map(count_boxes, proof.get("parts", ())))

@@ -161,7 +161,7 @@ def _compare(function: Expr, k: int, level: Expr, ask: Ask) -> Signs:
 
 
 def _compare_root(root: Expr, k: int, level: Expr, signs: Signs, ask: Ask) -> Signs:
-    """Raising to the root's index keeps the order if level >= 0, and in any case shows w > level."""
+    """Raising to the root's index keeps the order if level >= 0, and else can show w > level."""
     if signs <= MINUS:
         return PLUS
     base, exponent = root.args

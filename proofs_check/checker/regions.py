@@ -12,8 +12,7 @@ from theory.errors import OutOfReachError
 from theory.language.intervals import SIZES, UNIT, Interval
 from theory.language.numerals import rational_text
 from theory.language.tree import SIGNS, Expr, N, Operand, T, substitute
-from theory.reading.meanings import Setting
-from theory.reading.propositions import Domain, Link
+from theory.reading.propositions import Domain, Link, Setting
 
 _CUTS = {"n": ("n", ("<=", ">")), "t": ("t", ("<=", ">=")), "point": ("t", ("<", "=", ">"))}
 

@@ -94,6 +94,7 @@ CLAIMS = [
             Fault.HYPOTHESIS,
             "q-convex",
             "At n = 2, q is linear, as the paper notes a few lines later. Convexity is enough.",
+            noted=True,
         ),
     ),
     Claim(
@@ -117,7 +118,10 @@ CLAIMS = [
         "q_0 = q_1",
         where="n = 2",
         erratum=Erratum(
-            Fault.SLIP, "lines-coincide", "It holds for the true tangent at 0, whose slope is 1."
+            Fault.SLIP,
+            "lines-coincide",
+            "It holds for the true tangent at 0, whose slope is 1.",
+            follows_from="q-slope-printed",
         ),
     ),
     Claim(
@@ -182,6 +186,7 @@ CLAIMS = [
             "It fails at n = 2 for t up to about 0.04, where bounding z by 1/e loses too much. "
             "The paper omits its verification for space. It is true for n ≥ 3, and (36) for every "
             "n, so only the case n = 2 needs another argument.",
+            gist="Inequality (41) is false at n = 2.",
         ),
     ),
     Claim(
@@ -192,7 +197,12 @@ CLAIMS = [
         "The left side of (41) is positive at t = 0",
         (653,),
         _RELAXED_AT_ZERO,
-        erratum=Erratum(Fault.GAP, "positive-at-zero", "At n = 2 it is (log 2)/2 − 1/e."),
+        erratum=Erratum(
+            Fault.GAP,
+            "positive-at-zero",
+            "At n = 2 it is (log 2)/2 − 1/e.",
+            follows_from="inequality-41-printed",
+        ),
     ),
     Claim(
         "positive-at-zero",
@@ -210,6 +220,7 @@ CLAIMS = [
             Fault.HYPOTHESIS,
             "pieces",
             "From n = 9 on they come in the other order. There are still three pieces.",
+            gist="The break points of (41) swap from n = 9 on.",
         ),
     ),
     Claim(

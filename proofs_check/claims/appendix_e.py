@@ -57,6 +57,7 @@ CLAIMS = [
             Fault.HYPOTHESIS,
             "s-positive",
             "At n = 2, S is a multiple of I. Non-negative entries are enough for (46).",
+            gist="S has zero entries at n = 2.",
         ),
     ),
     Claim("s-positive", "For n ≥ 3, S has positive entries", (759,), "S > 0", where="n >= 3"),

@@ -17,6 +17,7 @@ class Item:
 
 
 SECTIONS = (
+    Item(95, 137, "1", "sec:main"),
     Item(138, 198, "2.1", "sec:prelim"),
     Item(199, 260, "2.2", "ssec:rate_criteria"),
     Item(261, 321, "3", "sec:prior"),
@@ -52,6 +53,7 @@ ENVIRONMENTS = (
 )
 
 EQUATIONS = (
+    Item(97, 99, "(1)", "eq:f"),
     Item(140, 142, "(2)", "eq:obj1"),
     Item(144, 147, "(3)", "def-muL"),
     Item(154, 156, "(4)", "eq:cd-exact"),
@@ -68,8 +70,6 @@ EQUATIONS = (
     Item(278, 280, "(15)", "eq:rcd.rate.R"),
     Item(284, 286, "(16)", "eq:Ainvariant"),
     Item(295, 300, "(17)", "ite, compare CD with others"),
-    Item(297, 297, "(17a)", "compare CD with RCD, coro"),
-    Item(298, 298, "(17b)"),
     Item(307, 309, "(18)"),
     Item(311, 313, "(19)"),
     Item(317, 319, "(20)", "eq:Ainvariant-generalized"),
@@ -107,6 +107,9 @@ EQUATIONS = (
     Item(819, 823, "(52)", "eq:app6-step3"),
 )
 
+#: Parts of one numbered equation.
+SUBEQUATIONS = (Item(297, 297, "(17a)", "compare CD with RCD, coro"), Item(298, 298, "(17b)"))
+
 _UNNUMBERED = (
     (160, 162), (201, 205), (211, 213), (215, 217), (226, 228), (232, 235), (237, 240),
     (244, 248), (250, 252), (291, 293), (340, 342), (344, 346), (352, 355), (360, 362),
@@ -121,6 +124,7 @@ DISPLAYS = tuple(Item(first, last) for first, last in _UNNUMBERED)
 
 #: Lines that define something and assert nothing.
 DEFINITIONS = {
+    97: "the problem of minimising f",
     140: "the objective f",
     144: "the extreme eigenvalues μ and L",
     170: "the splitting of the permuted matrix",
@@ -136,7 +140,9 @@ DEFINITIONS = {
 
 def items_at(lines: tuple[int, ...]) -> list[Item]:
     return [
-        item for item in (*ENVIRONMENTS, *EQUATIONS, *DISPLAYS) if any(x in item for x in lines)
+        item
+        for item in (*ENVIRONMENTS, *EQUATIONS, *SUBEQUATIONS, *DISPLAYS)
+        if any(x in item for x in lines)
     ]
 
 

@@ -8,9 +8,9 @@ from functools import cached_property
 from proofs_check.verdicts import Verdict
 from theory.language.notation import PAPER, paper_statement
 from theory.language.parser import parse_statements
-from theory.language.tree import Statement
-from theory.reading.meanings import Setting
-from theory.reading.propositions import Domain, Proposition, read, read_domain
+from theory.language.tree import Expr, Statement
+from theory.reading.meanings import link_of
+from theory.reading.propositions import Domain, Link, Proposition, Setting, read, read_domain
 
 __all__ = ["Claim", "Erratum", "Fault", "Method", "Setting"]
 
@@ -35,18 +35,30 @@ _BEST_VERDICT = {
 
 
 class Fault(StrEnum):
-    SLIP = "slip of the pen"
-    HYPOTHESIS = "missing hypothesis"
+    """The kinds of erratum, the gravest first."""
+
     GAP = "gap in a proof"
+    HYPOTHESIS = "missing hypothesis"
+    SLIP = "slip of the pen"
 
 
 @dataclass(frozen=True)
 class Erratum:
-    """Marks a claim that is stated as printed and expected to be refuted."""
+    """Marks a claim that is stated as printed and expected to be refuted.
+
+    It is no fault of its own if it ``follows_from`` another, or if the paper has ``noted`` it.
+    """
 
     fault: Fault
     correction: str  # the id of the corrected claim
     remark: str
+    gist: str = ""  # of a gap or a missing hypothesis, for a summary
+    follows_from: str | None = None
+    noted: bool = False
+
+    @property
+    def is_distinct(self) -> bool:
+        return not (self.follows_from or self.noted)
 
 
 _MEANINGS = {
@@ -78,6 +90,7 @@ class Claim:
     reading: str = ""  # how the printed text was understood, where that needs saying
     misprint: str = ""  # a typing error that any reader would read through, and the claim does
     erratum: Erratum | None = None
+    by_definition: bool = False  # it restates a rule that proves it, so it counts as a definition
 
     @property
     def expected(self) -> Verdict:
@@ -88,15 +101,22 @@ class Claim:
         texts = self.statement() if callable(self.statement) else self.statement
         return tuple(map(paper_statement, (texts,) if isinstance(texts, str) else texts))
 
+    def _read_link(self, left: Expr, relation: str, right: Expr) -> Link:
+        return link_of(self.setting, left, relation, right)
+
     @cached_property
     def domain(self) -> Domain:
-        return read_domain(parse_statements(self.where, PAPER) if self.where else (), self.setting)
+        return read_domain(
+            parse_statements(self.where, PAPER) if self.where else (), self.setting, self._read_link
+        )
 
     @cached_property
     def links(self) -> list[Proposition]:
         """Each relation of the statement, read with the domain."""
         return [
-            link for chain in self.statements for link in read(chain, self.domain).link_by_link()
+            link
+            for chain in self.statements
+            for link in read(chain, self.domain, self._read_link).link_by_link()
         ]
 
     @property

@@ -5,6 +5,7 @@ from functools import partial
 from proofs_check.claims.model import Claim, Erratum, Fault, Method, Setting
 
 general = partial(Claim, setting=Setting.GENERAL)
+definition = partial(general, by_definition=True)
 
 _RCD_VALUE = "mean_i(A^(-1/2)*T_i'*A*T_i*A^(-1/2))"
 _RPCD_ASYMMETRY = (
@@ -31,15 +32,15 @@ CLAIMS = [
         (154,),
         ("T_i*x = x - 1/A_ii*e_i*e_i'*A*x", "e_i'*A*T_i*x = 0"),
     ),
-    general("splitting", "A splits into its diagonal and triangles", (160,), "A = D - N - N'"),
-    general(
+    definition("splitting", "A splits into its diagonal and triangles", (160,), "A = D - N - N'"),
+    definition(
         "ccd-matrix",
         "A cyclic epoch is a Gauss–Seidel step",
         (164, 167),
         "B_ccd = (D - N)^(-1)*N'",
         reading="This is the textbook fact itself. What is added is the check against the update.",
     ),
-    general(
+    definition(
         "ccd-pi-matrix",
         "An epoch in a fixed order, in the permuted coordinates",
         (174,),
@@ -61,7 +62,7 @@ CLAIMS = [
         "entry(B_ccd, 1, 2) > entry(B_ccd, 2, 1) = 0",
         reading="Read as 'in general', and shown on the family. A diagonal A gives B_CCD = 0.",
     ),
-    general("rcd-matrix", "The matrix of one RCD step", (180,), "T_i = I - 1/A_ii*e_i*e_i'*A"),
+    definition("rcd-matrix", "The matrix of one RCD step", (180,), "T_i = I - 1/A_ii*e_i*e_i'*A"),
     general(
         "rcd-symmetric-printed",
         "B_RCD is symmetric for general A",
@@ -72,6 +73,7 @@ CLAIMS = [
             "rcd-symmetric",
             "B_RCD is I − D⁻¹A/n. It is symmetric once the diagonal is 1, which the paper assumes "
             "from (13) on.",
+            gist="B_RCD is not symmetric for general A.",
         ),
     ),
     Claim(
@@ -81,7 +83,7 @@ CLAIMS = [
         ("B_rcd = B_rcd'", "rho(B_rcd) = norm(B_rcd)"),
         Setting.UNIT,
     ),
-    general("rpcd-matrix", "The matrix of one RPCD epoch", (190,), "T_pi = P*B_pi*P'"),
+    definition("rpcd-matrix", "The matrix of one RPCD epoch", (190,), "T_pi = P*B_pi*P'"),
     Claim(
         "rpcd-symmetric-printed",
         "B_RPCD is symmetric for general A",
@@ -89,7 +91,12 @@ CLAIMS = [
         "B_rpcd = B_rpcd'",
         Setting.UNIT,
         reading="A unit diagonal is granted, though it is assumed only later.",
-        erratum=Erratum(Fault.HYPOTHESIS, "rpcd-symmetric", _RPCD_ASYMMETRY),
+        erratum=Erratum(
+            Fault.HYPOTHESIS,
+            "rpcd-symmetric",
+            _RPCD_ASYMMETRY,
+            gist="B_RPCD is not symmetric for general A.",
+        ),
     ),
     Claim(
         "rpcd-symmetric",
@@ -142,6 +149,7 @@ CLAIMS = [
             "rpcd-worst-case",
             "The paper rightly asks for a symmetric matrix, but counts B_RPCD as one. For general "
             "A the radius is only the asymptotic rate.",
+            follows_from="rpcd-symmetric-printed",
         ),
     ),
     Claim(

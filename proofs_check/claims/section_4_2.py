@@ -46,6 +46,7 @@ CLAIMS = [
             "remark-4.6",
             "The last link points the wrong way for every μ, because the first gives away too "
             "much. The conclusion holds, since (2 − μ)(1 + μ) > 2.",
+            gist="The last step of Remark 4.6 points the wrong way.",
         ),
     ),
     Claim(

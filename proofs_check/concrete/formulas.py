@@ -9,7 +9,8 @@ from theory.errors import OutOfReachError
 from theory.language.tree import SIGNS, Expr, Operand, substitute
 from theory.reading.binders import as_formula, continued, limit_of
 from theory.reading.formulas import Formula, formula_of
-from theory.reading.meanings import Setting, is_infinite
+from theory.reading.meanings import is_infinite
+from theory.reading.propositions import Setting
 
 Point: TypeAlias = Mapping[Expr, Operand]
 

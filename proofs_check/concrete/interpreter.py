@@ -20,7 +20,8 @@ from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
 from theory.language.tree import DELTA, HALF, Expr, N, Operand, T, number, walk
 from theory.reading.binders import SCALAR_LEAVES
-from theory.reading.meanings import Setting, is_infinite, variables_of
+from theory.reading.meanings import is_infinite, variables_of
+from theory.reading.propositions import Setting
 
 Values = dict[str, Any]
 Rows = tuple[tuple[Fraction, ...], ...]

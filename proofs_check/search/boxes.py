@@ -31,6 +31,7 @@ def is_awkward(patch: Patch) -> bool:
     return expansion is None or bool(expansion.parameters)
 
 
+@lru_cache(maxsize=256)
 def _divisions(expansion: Expansion) -> int:
     """How many orders of a model are used up by dividing out zeros."""
 
@@ -74,6 +75,7 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def has_root(expression: Expr) -> bool:
     return fold(
         expression,

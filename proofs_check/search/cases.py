@@ -17,8 +17,7 @@ from proofs_check.concrete.trials import Case
 from proofs_check.search.sampling import inside
 from theory.algebra.rational_functions import to_fmpq
 from theory.language.intervals import Interval
-from theory.reading.meanings import Setting
-from theory.reading.propositions import Domain
+from theory.reading.propositions import Domain, Setting
 
 _UNIT = ["1 1/2; 1/2 1", "1 1/2 0; 1/2 1 1/2; 0 1/2 1", "1 0; 0 1", "1 -99/100; -99/100 1"]
 _MORE_UNIT = ["1 1/100; 1/100 1", "1 99/100 99/100; 99/100 1 99/100; 99/100 99/100 1"]

@@ -26,7 +26,7 @@ _SECONDS = 15
 
 @dataclass(frozen=True)
 class Found:
-    """``value`` is None unless it is proved, proved under ``assumptions``, or borne out by numbers."""
+    """A ``value`` is proved, or exact under ``assumptions``, or borne out by numbers."""
 
     note: str
     value: Expr | None = None

@@ -218,3 +218,7 @@ def _brief(region: Region) -> str:
         return f"~{round_exact(read_rational(match[0]), 16)}" if len(match[0]) > 20 else match[0]
 
     return re.sub(r"[0-9][0-9./e-]*", rounded, str(region))
+
+
+def count_boxes(proof: Proof) -> int:
+    return (proof["rule"] == "enclose") + sum(map(count_boxes, proof.get("parts", ())))

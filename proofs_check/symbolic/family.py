@@ -13,7 +13,7 @@ from theory.errors import OutOfReachError
 from theory.language.intervals import POSITIVE, SIZES, UNIT
 from theory.language.tree import ALPHA, DELTA, ONE, ZERO, Expr, N, T, substitute
 from theory.reading.formulas import expand
-from theory.reading.meanings import Setting
+from theory.reading.propositions import Setting
 
 #: Within this algebra, the cyclic rate is r^n.
 _R, _RATE = Expr("r"), Expr("rho_ccd", T, N)
@@ -31,6 +31,7 @@ class Family:
         self.setting, self.field = setting, Field(_RANGES)
         self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
         self._products: dict[Word, Entries] = {}
+        self._sums: dict[tuple[tuple[Word, Expr], ...], Entries] = {}
         self._elements: dict[Expr, Element] = {}
 
     def local(self, scalar: Expr) -> Expr:
@@ -85,10 +86,10 @@ class Family:
         return all(self.vanishes(value) for part in entries.parts for value in part.terms.values())
 
     def combination(self, terms: Iterable[tuple[Word, Expr]]) -> Entries:
-        total = self._explicit(ZERO, ZERO, ZERO)
-        for word, coefficient in terms:
-            total += self._product(word).scaled(self.indexed(coefficient).constant)
-        return total
+        if (key := tuple(terms)) not in self._sums:
+            scaled = (self._product(word).scaled(self.indexed(c).constant) for word, c in key)
+            self._sums[key] = sum(scaled, self._explicit(ZERO, ZERO, ZERO))
+        return self._sums[key]
 
     def _explicit(self, lower: Expr, diagonal: Expr, upper: Expr) -> Entries:
         return Entries(self.indexed(lower), self.indexed(diagonal).at(j, i), self.indexed(upper))

@@ -24,9 +24,17 @@ from theory.language.tree import (
     substitute,
     walk,
 )
-from theory.reading.formulas import expand, in_delta
-from theory.reading.meanings import Setting
-from theory.reading.propositions import RANGES, Domain, Proposition, Ranges, narrowed, read
+from theory.reading.formulas import expand, in_delta, symbols_of
+from theory.reading.propositions import (
+    RANGES,
+    Domain,
+    Proposition,
+    Ranges,
+    Setting,
+    narrowed,
+    read,
+    relation_of,
+)
 
 #: The least eigenvalue of a general A, and its diagonal entry i.
 MU, A_II = Expr("mu_"), Expr("A_ii")
@@ -139,7 +147,7 @@ class Goals:
     def _is_evident(self, scalar: Expr, relation: str) -> bool:
         """By the signs of its coefficients, or as a constant multiple of a hypothesis."""
         value = self._value(scalar)
-        if _variables(value) <= {"n", "t", "delta"} and relation != "=" and value.depth > 6:
+        if symbols_of(value) <= {"n", "t", "delta"} and relation != "=" and value.depth > 6:
             return False  # the prover's own rules serve better
         algebra = Field({**self.ranges, **dict.fromkeys(self.norms, NON_NEGATIVE)})
         try:
@@ -159,7 +167,7 @@ class Goals:
 
         It keeps the hypotheses that the prover can state. Fewer only make the goal stronger.
         """
-        reals = _variables(self._value(scalar)) - {"n"}
+        reals = symbols_of(self._value(scalar)) - {"n"}
         if reals == {"z"}:
             span = self.ranges["z"]
             values = [span.low - 1 + 1 / T, *([ZERO + span.low] if span.has_low else [])]
@@ -172,7 +180,7 @@ class Goals:
         usable = [
             (self._in_t(known, real), holds)
             for known, holds in self.hypotheses
-            if _variables(self._value(known)) <= {"n", real} and "max" not in known.ops
+            if symbols_of(self._value(known)) <= {"n", real} and "max" not in known.ops
         ]
         return [self._posed(self._in_t(scalar, real), relation, self.ranges[real], usable)]
 
@@ -180,7 +188,7 @@ class Goals:
         self, scalar: Expr, relation: str, span: Interval, hypotheses: list[tuple[Expr, str]]
     ) -> Proposition:
         domain = Domain(Setting.FAMILY, (("n", self.ranges["n"]), ("t", span)))
-        links = tuple(read(Statement((x, ZERO), (r,)), domain).links[0] for x, r in hypotheses)
+        links = tuple(relation_of(x, r, ZERO) for x, r in hypotheses)
         return read(
             Statement((scalar, ZERO), (relation,)),
             replace(domain, constraints=links, clauses=links),
@@ -193,7 +201,7 @@ class Goals:
         return substitute(substitute(value, self._powers_of_delta(value)), {Expr(real): T})
 
     def _powers_of_delta(self, value: Expr) -> dict[Expr, Expr]:
-        """δ^n is not analytic at δ = 0. Taking out a fixed power shows that it is negligible there."""
+        """δ^n is not analytic at δ = 0. Taking out a fixed power shows it to be negligible."""
         first, powers = self.ranges["n"].low - 1, {}
         for node in walk(value) if "delta" in value.ops else ():
             if node.op in ("exp", "rpow"):
@@ -207,7 +215,3 @@ class Goals:
     @cached_property
     def _algebra(self) -> Field:
         return Field(self.ranges)
-
-
-def _variables(value: Expr) -> set[str]:
-    return {node.op for node in walk(value) if not node.args} - {"num", "E", "pi"}

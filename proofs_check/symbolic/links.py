@@ -10,6 +10,7 @@ from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word
 from proofs_check.symbolic.matrix_scalars import FREE, L, is_formally_zero
 from proofs_check.symbolic.principles import by_identity_theorem, by_induction
 from proofs_check.symbolic.scalars import by_one_binomial
+from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
 from theory.language.tree import ONE, SIGNS, ZERO, Expr, N, number, substitute
@@ -90,7 +91,7 @@ def _scalar(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
 
 
 def _identity(gap: MatrixPolynomial, lower: Lowering) -> None:
-    """A sum of terms U C V vanishes if, for each pair of free factors U and V, the C add up to 0."""
+    """A sum of terms U C V vanishes if, for each pair of free factors U, V, the C add up to 0."""
     if is_formally_zero(gap):
         return
     whole = gap + gap.transposed() if gap.shape == SCALAR else gap
@@ -119,9 +120,10 @@ def _entry_by_entry(left: Expr, relation: str, right: Expr, lower: Lowering, siz
     if shape_of(left) == SCALAR or relation == "!=":
         raise OutOfReachError("this is not a relation between all entries of two matrices")
     entries, family = lower.matrices.entries(_gap(left, right, lower)), lower.matrices.family
-    at_size = lower.goals.assuming(N - size, "=")
+    at_size, algebra = lower.goals.assuming(N - size, "="), Field(family.field.ranges)
     for row, column in product(map(number, range(1, size + 1)), repeat=2):
-        at_size.require(family.outside(entries.entry(row, column).tree()), relation)
+        value = algebra(substitute(entries.entry(row, column).tree(), {N: size}))
+        at_size.require(family.outside(algebra.tree(value)), relation)
 
 
 def _quadratic_form(form: MatrixPolynomial, lower: Lowering) -> None:

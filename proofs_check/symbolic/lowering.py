@@ -27,13 +27,13 @@ from theory.reading.meanings import (
     COLUMN,
     MATRIX,
     SCALAR,
-    Setting,
     Shape,
     is_infinite,
     meaning_of,
     shape_of,
     variables_of,
 )
+from theory.reading.propositions import Setting
 
 _LETTERS: dict[str, tuple[str, ...]] = {
     "I": (),
@@ -142,7 +142,7 @@ class Lowering:
         raise OutOfReachError(f"no rule gives {name}")
 
     def _elementary(self, node: Expr) -> Expr:
-        """A root's argument is held to be positive, so that a name's claim shows it to be smooth."""
+        """A root's argument must be positive, so that a name's claim shows it to be smooth."""
         value, needs = applied(node, self.scalar, set(), {})
         for need in needs:
             self.goals.require(

@@ -13,7 +13,8 @@ from typing import TypeAlias
 from proofs_check.symbolic.goals import A_II
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, ZERO, Expr, N
-from theory.reading.meanings import MATRIX, SCALAR, Setting, Shape
+from theory.reading.meanings import MATRIX, SCALAR, Shape
+from theory.reading.propositions import Setting
 
 #: A letter is a string, or a tuple that starts with a string. A trailing ' is a transpose.
 #: H is the square root of A, h its inverse, K is Γ⁻¹, d is D⁻¹, and B is the map B_pi.

@@ -16,7 +16,8 @@ from theory.errors import OutOfReachError
 from theory.language.intervals import NON_NEGATIVE
 from theory.language.tree import ONE, SIGNS, Expr, N, substitute
 from theory.reading.formulas import expand
-from theory.reading.meanings import COLUMN, SCALAR, Setting
+from theory.reading.meanings import COLUMN, SCALAR
+from theory.reading.propositions import Setting
 
 #: Letters whose value is arbitrary or random.
 FREE = frozenset({"x", "x'", "e", "e'", "P", "P'", "B", "B'"})

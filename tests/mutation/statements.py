@@ -1,7 +1,7 @@
 """Mechanical changes to a relation, and what becomes of them."""
 
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from proofs_check.audit.judge import judge_link
 from proofs_check.claims.model import Claim, Method
@@ -10,7 +10,6 @@ from tests.mutation.referee import referee
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError
 from theory.language.tree import Expr, Statement, number
-from theory.reading.propositions import read
 
 ACCEPTED = (Verdict.PROVED, Verdict.CHECKED, Verdict.TESTED)
 _SECONDS = 4
@@ -84,7 +83,7 @@ class Fate:
 def fate_of(claim: Claim, kind: str, mutant: Statement) -> Fate:
     try:
         with time_limit(_SECONDS):
-            link = read(mutant, claim.domain)
+            link = replace(claim, statement=str(mutant)).links[0]
             verdict = judge_link(link, claim).verdict
     except (OutOfTimeError, InputError):
         verdict = Verdict.UNDECIDED

@@ -1,14 +1,13 @@
 """A seeded sample of the mutation audit. ``python -m tests.mutation`` runs all of it."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
 from proofs_check.claims.catalogue import CLAIMS
 from tests.mutation import derivations, statements
 from tests.mutation.referee import referee
-from theory.language.notation import paper_statement
-from theory.reading.propositions import read, read_domain
 
 pytestmark = pytest.mark.xdist_group("audit")
 
@@ -32,7 +31,7 @@ def test_no_false_statement_is_accepted():
     "text", ["s > 1.6", "B_rpcd = B_ccd", "limit(s, t, 1) = g + 1e-9", "g > 3/2"]
 )
 def test_the_referee_can_object(text):
-    assert "fails" in referee(read(paper_statement(text), read_domain()), CLAIMS["family"])
+    assert "fails" in referee(replace(CLAIMS["family"], statement=text).links[0], CLAIMS["family"])
 
 
 def test_no_false_derivation_is_accepted():

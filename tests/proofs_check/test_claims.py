@@ -136,12 +136,27 @@ def test_nothing_is_left_uncovered(audit):
     ] == [[]] * 3
 
 
+def test_coverage_counts_each_equation_once_and_definitions_apart(audit):
+    assert [item.name for item in EQUATIONS] == [f"({k})" for k in range(1, 53)]
+    equations = audit.coverage["equations"]
+    assert sum(equations["verdicts"].values()) == equations["claimed"] == 52 - 12
+    assert equations["verdicts"]["refuted"] == 2  # (22) and (41)
+
+
+def test_what_follows_from_another_erratum_is_no_fault_of_its_own(audit):
+    assert {result.id for result in audit.errata} - {result.id for result in audit.faults} == {
+        f"{name}-printed"
+        for name in ("positive-at-zero", "lines-coincide", "rpcd-worst-case", "q-convex")
+    }
+    assert all(audit[r.follows_from] in audit.faults for r in audit.errata if r.follows_from)
+
+
 @needs_paper
 def test_every_label_of_the_paper_is_claimed_or_defined(audit):
     numbers = dict(
         line.split("\t") for line in (PAPER / "numbers.tsv").read_text().splitlines()[1:]
     )
-    for outside in ("sec:main", "eq:f", "alg:cd", "sec:conclusion"):  # Sections 1 and 6
+    for outside in ("alg:cd", "sec:conclusion"):
         del numbers[outside]
     data = audit.as_json()
     assert {

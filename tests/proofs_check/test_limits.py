@@ -100,8 +100,9 @@ def test_slow_and_implicit_limits_are_proved(expression, approach, fixed, value)
 
 
 def test_a_proposal_is_not_called_proved_and_says_where_it_was_tried():
-    result = limit("log(1 + exp(-n/t))*exp(n/t)*0 + exp(-exp(1/t))/exp(-exp(1/t))*n", "t->0")
-    assert not result.proved
+    result = limit("(exp(t^n) - 1)/t^n", "n->oo")
+    assert (result.limit, result.confirmed, result.proved) == ("1", True, False)
+    assert "agrees numerically at t = 1/2, 0.01, 0.3, 0.7, 0.99 only" in result.note
 
 
 @pytest.mark.parametrize(

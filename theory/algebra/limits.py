@@ -302,7 +302,7 @@ class Expansion:
         )
 
     def _factored(self, node: Expr, orders: Fraction) -> tuple[Element, Series]:
-        """c and e such that the node is exp(G) c X^v (1 + e), where c has been shown not to be 0."""
+        """c and e such that the node is exp(G) c X^v (1 + e). The caller shows that c is not 0."""
         terms = self._relative(node, orders)
         lowest = min(terms)
         c = terms.pop(lowest)

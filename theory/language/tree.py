@@ -126,7 +126,9 @@ class Expr:
 
 def number(value: Operand) -> Expr:
     """The tree of a rational number. A tree is returned as it is."""
-    return value if isinstance(value, Expr) else Expr("num", value=Fraction(value))
+    if isinstance(value, Expr):
+        return value
+    return _INTERNED.get(value.as_integer_ratio()) or Expr("num", value=Fraction(value))
 
 
 def signum(value: Any) -> int:
@@ -135,7 +137,7 @@ def signum(value: Any) -> int:
 
 
 def bit_size(value: Fraction) -> int:
-    return max(value.numerator.bit_length(), value.denominator.bit_length())
+    return max(map(int.bit_length, value.as_integer_ratio()))
 
 
 ZERO, ONE, HALF = number(0), number(1), number(Fraction(1, 2))

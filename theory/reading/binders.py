@@ -8,7 +8,8 @@ from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
 from theory.language.tree import Expr, replaced
 from theory.reading.formulas import ELEMENTARY, INTEGER_VARIABLES, Formula, formula_of
-from theory.reading.meanings import SCALAR, Setting, shape_of, variables_of
+from theory.reading.meanings import SCALAR, shape_of, variables_of
+from theory.reading.propositions import Setting
 
 SCALAR_LEAVES = INTEGER_VARIABLES | {"num", "E", "pi", "t", "delta", "y", "z", "eta"}
 

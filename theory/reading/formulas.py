@@ -150,8 +150,6 @@ def applied(
                     need(given, ">", fault),
                     Condition(1 - given, 1 - value(given), ">", node, fault),
                 ]
-            elif "t" in value(given).ops:
-                raise InputError(f"In {node}, the size must be an integer, so it cannot involve t.")
             elif not is_integer_valued(at_point(value(given))):
                 raise InputError(f"In {node}, the size {given} is not plainly an integer.")
             else:
@@ -177,6 +175,10 @@ def applied(
     raise OutOfReachError(f"'{node.op}' is not an operation of scalar formulas")
 
 
+def symbols_of(scalar: Expr) -> set[str]:
+    return {node.op for node in walk(scalar) if not node.args} - {"num", "E", "pi"}
+
+
 def is_integer_valued(size: Expr) -> bool:
     """Whether it is plainly an integer: a polynomial in integers, or a power n of one."""
     return all(
@@ -196,8 +198,10 @@ def expand(scalar: Expr, formulas: Formulas = derived) -> Expr:
 
 def _unfolded(node: Expr, formulas: Formulas) -> Expr:
     if node.op in QUANTITIES:
-        parameters = map(Expr, QUANTITIES[node.op].arguments)
-        return _called(node.op, formulas, tuple(zip(parameters, node.args, strict=False)))
+        given = dict(zip(map(Expr, QUANTITIES[node.op].arguments), node.args, strict=False))
+        if "t" in given.get(N, N).ops:
+            raise InputError(f"In {node}, the size must be an integer, so it cannot involve t.")
+        return _called(node.op, formulas, tuple(given.items()))
     if node.op == "diff":
         return differentiate(*node.args)
     return node.args[0] ** HALF if node.op == "sqrt" else node

@@ -3,35 +3,15 @@
 Every symbol and operation is listed here. What is not listed, or does not fit, is an error.
 """
 
-from enum import Enum
 from functools import lru_cache
 from typing import TypeAlias
 
 from theory.errors import InputError
 from theory.language.names import FOR_ANY_DELTA, QUANTITIES
 from theory.language.notation import ABBREVIATIONS, MEASURED, paper_expression
-from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, T, fold
+from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
 from theory.reading.formulas import ELEMENTARY
-
-
-class Setting(Enum):
-    """Which matrices A a statement is about."""
-
-    FAMILY = "A = (1+α)I − α11ᵀ"
-    DELTA = "A = δI + (1−δ)11ᵀ"
-    UNIT = "every positive definite A with unit diagonal"
-    GENERAL = "every symmetric positive definite A"
-
-    @property
-    def is_invariant(self) -> bool:
-        """Whether relabelling the coordinates leaves A as it is."""
-        return self in (Setting.FAMILY, Setting.DELTA)
-
-    @property
-    def parameter(self) -> str:
-        """The variable that determines the matrix, given n."""
-        return {Setting.FAMILY: "t", Setting.DELTA: "delta"}.get(self, "A")
-
+from theory.reading.propositions import Link, Setting
 
 Shape: TypeAlias = tuple[bool, bool]  # whether it has n rows, and n columns
 SCALAR, COLUMN, ROW, MATRIX = (False, False), (True, False), (False, True), (True, True)
@@ -174,3 +154,15 @@ def variables_of(meaning: Expr, setting: Setting) -> frozenset[str]:
         return added.union(*inner) - bound
 
     return fold(meaning, visit)
+
+
+def link_of(setting: Setting, first: Expr, relation: str, second: Expr) -> Link:
+    """Raises InputError if the relation has no meaning in the setting."""
+    statement = Statement((first, second), (relation,))
+    left, right = meaning_of(first, setting), meaning_of(second, setting)
+    if shape_of(left) != shape_of(right) and right is not ZERO:
+        raise InputError(f"The two sides of {statement} have different shapes.")
+    variables = variables_of(left, setting) | variables_of(right, setting)
+    if "run" in variables:
+        raise InputError(f"In {statement}, a random iterate stands outside mean(...).")
+    return Link(statement, left, relation, right, variables)

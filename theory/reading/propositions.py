@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
+from enum import Enum
 from functools import cached_property
 from typing import TypeAlias
 
@@ -11,9 +12,9 @@ from theory.algebra.normal_form import Field
 from theory.algebra.rational_functions import by_powers
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES, NON_NEGATIVE, POSITIVE, UNIT, Interval
-from theory.language.tree import SIGNS, ZERO, Expr, Statement, signum, walk
-from theory.reading.formulas import INTEGER_VARIABLES, Formula, formula_of, in_delta
-from theory.reading.meanings import SCALAR, Setting, meaning_of, shape_of, variables_of
+from theory.language.names import QUANTITIES
+from theory.language.tree import SIGNS, Expr, Statement, signum, walk
+from theory.reading.formulas import INTEGER_VARIABLES, Formula, formula_of, in_delta, symbols_of
 
 Ranges: TypeAlias = Mapping[str, Interval]
 #: What each scalar variable ranges over, unless a condition narrows it. η is any real number.
@@ -24,6 +25,25 @@ RANGES = {
     "z": POSITIVE,
     **dict.fromkeys("jkl", NON_NEGATIVE),
 }
+
+
+class Setting(Enum):
+    """Which matrices A a statement is about."""
+
+    FAMILY = "A = (1+α)I − α11ᵀ"
+    DELTA = "A = δI + (1−δ)11ᵀ"
+    UNIT = "every positive definite A with unit diagonal"
+    GENERAL = "every symmetric positive definite A"
+
+    @property
+    def is_invariant(self) -> bool:
+        """Whether relabelling the coordinates leaves A as it is."""
+        return self in (Setting.FAMILY, Setting.DELTA)
+
+    @property
+    def parameter(self) -> str:
+        """The variable that determines the matrix, given n."""
+        return {Setting.FAMILY: "t", Setting.DELTA: "delta"}.get(self, "A")
 
 
 @dataclass(frozen=True)
@@ -46,7 +66,7 @@ class Link:
     @cached_property
     def sides(self) -> tuple[Formula, Formula]:
         """Raises OutOfReachError unless both are formulas in n and t."""
-        if not self.variables <= {"n", "t"} or shape_of(self.left) != SCALAR:
+        if not symbols_of(self.left) | symbols_of(self.right) <= {"n", "t", *QUANTITIES}:
             raise OutOfReachError(f"{self} is not a relation between scalars in n and t")
         return formula_of(self.left), formula_of(self.right)
 
@@ -95,14 +115,32 @@ class Proposition:
         return [replace(self, statement=link.statement, links=(link,)) for link in self.links]
 
 
-def read(statement: Statement, domain: Domain) -> Proposition:
-    """Raises InputError if the statement has no meaning in the domain's setting."""
-    return Proposition(statement, _links([statement], domain.setting), domain)
+LinkReader: TypeAlias = Callable[[Expr, str, Expr], Link]
 
 
-def read_domain(conditions: Iterable[Statement] = (), setting: Setting = Setting.FAMILY) -> Domain:
-    """Raises InputError if a condition has no meaning, or if the bounds leave nothing."""
-    clauses, ranges, constraints = _links(conditions, setting), dict(RANGES), []
+def relation_of(left: Expr, relation: str, right: Expr) -> Link:
+    """A link between scalars in n and t. ``meanings.link_of`` reads the paper's whole notation."""
+    parts = [
+        x
+        for side in map(formula_of, (left, right))
+        for x in (side.value, *(c.gap for c in side.needs))
+    ]
+    variables = frozenset().union(*(part.ops for part in (left, right, *parts))) & {"n", "t"}
+    return Link(Statement((left, right), (relation,)), left, relation, right, variables)
+
+
+def read(statement: Statement, domain: Domain, link: LinkReader = relation_of) -> Proposition:
+    return Proposition(statement, tuple(link(*parts) for parts in statement.links()), domain)
+
+
+def read_domain(
+    conditions: Iterable[Statement] = (),
+    setting: Setting = Setting.FAMILY,
+    link: LinkReader = relation_of,
+) -> Domain:
+    """Raises InputError if the conditions that are bounds leave nothing."""
+    clauses = tuple(link(*parts) for chain in conditions for parts in chain.links())
+    ranges, constraints = dict(RANGES), []
     for clause in clauses:
         narrower = _narrowed_by(clause, ranges)
         if narrower is None:
@@ -120,27 +158,12 @@ def empty_domain(domain: Domain) -> InputError:
     return InputError(f"The domain is empty: nothing with {whole} satisfies {asked}.")
 
 
-def _links(statements: Iterable[Statement], setting: Setting) -> tuple[Link, ...]:
-    return tuple(_link(*link, setting) for chain in statements for link in chain.links())
-
-
-def _link(first: Expr, relation: str, second: Expr, setting: Setting) -> Link:
-    statement = Statement((first, second), (relation,))
-    left, right = meaning_of(first, setting), meaning_of(second, setting)
-    if shape_of(left) != shape_of(right) and right is not ZERO:
-        raise InputError(f"The two sides of {statement} have different shapes.")
-    variables = variables_of(left, setting) | variables_of(right, setting)
-    if "run" in variables:
-        raise InputError(f"In {statement}, a random iterate stands outside mean(...).")
-    return Link(statement, left, relation, right, variables)
-
-
 def _narrowed_by(clause: Link, ranges: dict[str, Interval]) -> dict[str, Interval] | None:
-    if shape_of(clause.left) != SCALAR or not clause.variables <= RANGES.keys():
-        return None
     try:
         gap = formula_of(clause.left).value - formula_of(clause.right).value
     except OutOfReachError:
+        return None
+    if not symbols_of(clause.left) | symbols_of(clause.right) <= {*RANGES, *QUANTITIES}:
         return None
     gap = in_delta(gap) if "delta" in clause.variables else gap
     return narrowed(ranges, gap, clause.relation, RANGES)

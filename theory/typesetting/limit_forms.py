@@ -78,7 +78,7 @@ def series_tree(terms: dict[Fraction, Expr], approach: Approach) -> Expr | None:
 
 
 def _by_logs(coefficient: Expr) -> list[tuple[int, Expr]]:
-    """The coefficient of each power of the depth, the highest first, if it is a polynomial in it."""
+    """The coefficient of each power of the depth, the highest first, if it is a polynomial."""
     field = Field(DEFAULT_RANGES)
     places, element = field.places(field(DEPTH).num), field(coefficient)
     below = field.polynomial(element.den)

@@ -7,13 +7,15 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
-from numerics.enclosures.balls import require_moderate, sign_at, value_at
+from numerics.enclosures.balls import enclose, sign_at, value_at
+from numerics.enclosures.precision import working_precision
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import FOR_ANY_DELTA, SCALARS
 from theory.language.parser import parse_expression, parse_statement, parse_statements
-from theory.language.tree import Expr, N, T, number, substitute
+from theory.language.tree import Expr, N, T, number, substitute, walk
 from theory.reading.formulas import expand
+from theory.reading.propositions import Proposition, read, read_domain
 
 #: Text in the expression language, a SymPy object, or a Python or NumPy number.
 Input: TypeAlias = Any
@@ -26,9 +28,20 @@ def _is_sympy(value: object) -> bool:
     return sympy is not None and isinstance(value, sympy.Basic)
 
 
+def _require_moderate(written: Expr) -> None:
+    """Refuse a constant past the limit on powers, as 9^9^9^9 is, before it costs any work."""
+    for node in walk(written):
+        if node.op in ("pow", "exp") and not node.ops & {"n", "t", "diff", *SCALARS}:
+            try:
+                with working_precision(64):
+                    enclose(expand(node))
+            except OutOfReachError as error:
+                raise InputError(f"Cannot evaluate {node}: {error}.") from None
+
+
 def as_expression(value: Input) -> Expr:
     if isinstance(value, str):
-        require_moderate(written := parse_expression(value))
+        _require_moderate(written := parse_expression(value))
         return written
     if _is_sympy(value):
         from theory.derivation.sympy_bridge import from_sympy
@@ -39,6 +52,14 @@ def as_expression(value: Input) -> Expr:
     if isinstance(value, Real | Decimal) and math.isfinite(value):
         return parse_expression(str(value))  # 0.1 means one tenth, as it does in text
     raise InputError(f"Expected text, a finite number or a SymPy expression, but got {value!r}.")
+
+
+def proposition_of(statement: str, where: str) -> Proposition:
+    """What the two texts say. A certificate is made for, and checked against, this one reading."""
+    chain, conditions = parse_statement(statement), parse_statements(where) if where.strip() else []
+    for term in (term for written in (chain, *conditions) for term in written.terms):
+        _require_moderate(term)
+    return read(chain, read_domain(conditions))
 
 
 def statement_text(value: Input) -> str:

@@ -29,7 +29,7 @@ def evaluate_arrays(expression: Expr, parameters: tuple[Input, ...]) -> np.ndarr
         n, t, alpha, delta = (grid[index] for grid in grids)
         value = None
         if formula and alpha is delta is None and (point := _plain_point(n, t)):
-            require_variables(expression, point, cached)
+            require_variables(expression, point)
             value = _quickly(formula, point)
         values[index] = _carefully(expression, n, t, alpha, delta) if value is None else value
     return values
@@ -57,7 +57,7 @@ def _quickly(formula: Formula, point: dict[Expr, Fraction | int]) -> float | Non
 def _carefully(expression: Expr, *parameters: Input) -> float:
     point = as_point(*parameters)
     require_valid_names(expression, point)
-    require_variables(expression, point, cached)
+    require_variables(expression, point)
     try:
         digits = digits_at(expression, point, 20, cached)
     except InputError:

@@ -1,32 +1,116 @@
-"""``recheck``: certificates from files, and from earlier releases."""
+"""Certificates as versioned JSON, and ``recheck``.
+
+A result shows the statement as it is printed from what was checked, so a misreading would show.
+"""
 
 import json
 import os
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from proofs_check.checker.certificate import (
-    Recheck,
-    certificate_of,
-    check_certificate,
-    proposition_of,
-)
+from proofs_check.checker.obligations import obligations, verify
+from proofs_check.checker.proof import InvalidProofError, Proof, read_rational
+from proofs_check.checker.regions import Point
+from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
-from theory.errors import InputError
+from theory.errors import InputError, OutOfReachError
 from theory.language.tree import Expr, substitute, walk
 from theory.reading.formulas import expand
+from theory.reading.propositions import Proposition
 
 MAX_BYTES = 20_000_000
+FORMAT = 1
+KIND = "rpcd-verify certificate"
+
+_FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
+
+
+@dataclass(frozen=True, repr=False)
+class Recheck:
+    """Whether a certificate proves ``statement`` on ``domain``, and if not, the ``reason``."""
+
+    valid: bool
+    statement: str
+    domain: str
+    reason: str = ""
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __repr__(self) -> str:
+        if self.valid:
+            return f"valid: {self.statement} for {self.domain}"
+        return f"not valid: {self.reason}"
+
+    def as_json(self) -> dict[str, Any]:
+        return vars(self).copy()
+
+
+def certificate_of(
+    proposition: Proposition, where: str, witness: Point, proofs: list[Proof]
+) -> dict[str, Any]:
+    goals = obligations(proposition)
+    return {
+        "kind": KIND,
+        "format": FORMAT,
+        "statement": str(proposition),
+        "where": where,
+        "witness": witness.as_json(),
+        "obligations": [
+            {"goal": str(goal), "proof": proof} for goal, proof in zip(goals, proofs, strict=True)
+        ],
+    }
+
+
+def _checked(data: Any) -> Recheck:
+    """Rebuild the obligations from the statement alone, and check the proof of each."""
+    if not isinstance(data, dict) or data.get("kind") != KIND:
+        raise InputError("This is not a certificate. 'rpcd prove --certificate FILE' writes one.")
+    if data.get("format") != FORMAT:
+        found = data.get("format")
+        raise InputError(f"The certificate has format {found!r}. This version reads {FORMAT}.")
+    for key, kind in _FIELDS.items():
+        if not isinstance(data.get(key), kind):
+            raise InputError(f"The certificate's '{key}' is missing or of the wrong type.")
+    shown, described = data["statement"], data["where"]
+    try:
+        proposition = proposition_of(data["statement"], data["where"])
+        shown, described = str(proposition), str(proposition.domain)
+        goals, witness, proofs = _contents(data)
+        if goals != list(map(str, obligations(proposition))):
+            raise InvalidProofError("its proofs are for another statement or another domain")
+        verify(proposition, proofs)
+        if not witness.lies_in(proposition.domain):
+            raise InvalidProofError(
+                "the point that should show the domain not to be empty is outside it"
+            )
+    except (InvalidProofError, InputError, OutOfReachError) as error:
+        return Recheck(False, shown, described, str(error))
+    except RecursionError:
+        return Recheck(False, shown, described, "a proof is nested too deep")
+    return Recheck(True, shown, described)
+
+
+def _contents(data: dict[str, Any]) -> tuple[list[str], Point, list[Proof]]:
+    try:
+        n, t = (read_rational(data["witness"][name]) for name in "nt")
+        if n.denominator != 1:
+            raise InvalidProofError("its witness has a size that is not an integer")
+        entries = data["obligations"]
+        return [e["goal"] for e in entries], Point(int(n), t), [e["proof"] for e in entries]
+    except (ArithmeticError, LookupError, TypeError, AttributeError):
+        raise InvalidProofError("its witness or its list of obligations is malformed") from None
 
 
 def recheck(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Recheck:
     """Validate a certificate, given as a path or as JSON data, without any search."""
     data = dict(certificate) if isinstance(certificate, Mapping) else _read(certificate)
-    result = check_certificate(data)
+    result = _checked(data)
     migrated = None if result else _migrated(data)
-    return result if migrated is None else check_certificate(migrated)
+    return result if migrated is None else _checked(migrated)
 
 
 def _migrated(data: dict[str, Any]) -> dict[str, Any] | None:

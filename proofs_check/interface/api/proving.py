@@ -12,12 +12,16 @@ from typing import Any
 
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import elementary_digits
-from proofs_check.checker.certificate import certificate_of, proposition_of
-from proofs_check.checker.proof import count_boxes
 from proofs_check.checker.regions import Point
-from proofs_check.interface.api.arguments import Input, conditions_text, statement_text
+from proofs_check.interface.api.arguments import (
+    Input,
+    conditions_text,
+    proposition_of,
+    statement_text,
+)
+from proofs_check.interface.api.certificates import certificate_of
 from proofs_check.interface.files import write_whole
-from proofs_check.search.prover import decide
+from proofs_check.search.prover import count_boxes, decide
 from proofs_check.verdicts import Verdict
 from theory.errors import InputError, OutOfReachError
 from theory.language.parser import parse_statements

@@ -216,5 +216,7 @@ def report(
     if as_json:
         print_json({"out": str(out), "as_expected": audit.as_expected, "totals": audit.totals})
     else:
-        print(f"Wrote {out}, with {len(audit.claims)} claims and {len(audit.errata)} errata.")
+        print(
+            f"Wrote {out}, with {len(audit.claims)} claims and {len(audit.faults)} distinct faults."
+        )
     raise typer.Exit(0 if audit.as_expected else 1)

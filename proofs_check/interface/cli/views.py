@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from typing import TYPE_CHECKING
 
 from rich.padding import Padding
@@ -20,14 +19,14 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
     screen = console()
     totals = [Text.assemble(f"{count} ", coloured(v)) for v, count in audit.totals.items() if count]
     screen.print(Text.assemble(f"{len(audit.claims)} claims: ", Text(", ").join(totals)))
-    if with_coverage:
-        screen.print(describe_coverage(audit.coverage))
     if everything:
         for group, heading in _GROUPS.items():
             _list(heading, [result for result in audit if result.group == group])
     else:
         _propositions(audit)
-        _errata(audit)
+        _faults(audit)
+    if with_coverage:
+        screen.print("", *describe_coverage(audit.coverage), sep="\n")
     _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
     if audit.as_expected:
         more = "" if everything else ", --all every claim"
@@ -59,18 +58,14 @@ def _propositions(audit: Audit) -> None:
     console().print("", rows, sep="")
 
 
-def _errata(audit: Audit) -> None:
-    """By kind of fault, the gravest first."""
-    from proofs_check.claims.model import Fault
-
-    mended = [audit[r.correction].verdict == "proved" for r in audit.errata if r.correction]
-    _heading(f"Errata: {len(mended)} refuted as printed, {sum(mended)} with a proved correction")
-    for fault in reversed(Fault):
-        if ids := [result.id for result in audit.errata if result.fault == fault]:
-            text = f"{fault}: {', '.join(ids)}"
-            print(
-                textwrap.fill(text, console().width, subsequent_indent="  ", break_on_hyphens=False)
-            )
+def _faults(audit: Audit) -> None:
+    """The slips of the pen are only counted."""
+    console().print(f"\n{audit._faults_in_words()} The graver ones:")
+    rows = table("gist", "id", show_header=False)
+    for result in audit.faults:
+        if (erratum := result._claim.erratum) and erratum.gist:
+            rows.add_row(erratum.gist, result.id)
+    console().print(rows)
 
 
 def show_claim(result: ClaimResult) -> None:
@@ -88,6 +83,7 @@ def show_claim(result: ClaimResult) -> None:
         "reading": result.reading,
         "method": result.method,
         "fault": result.fault and f"{result.fault.capitalize()}. {result.remark}",
+        "follows from": result.follows_from,
         "so": "\n".join(result.consequences),
         "uses": ", ".join(result.uses),
         "used by": ", ".join(used_by(result.id)),

@@ -4,12 +4,12 @@ import platform
 from importlib.metadata import version
 from itertools import groupby
 
+from proofs_check.audit.consequences import HEADINGS
 from proofs_check.audit.coverage import describe_coverage
 from proofs_check.audit.results import Audit, ClaimResult
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
-from proofs_check.claims.model import Fault
 from proofs_check.interface.report.blocks import (
     Block,
     Card,
@@ -63,9 +63,6 @@ def _proposition(result: ClaimResult) -> str:
 
 def _summary(audit: Audit) -> list[Block]:
     standing = sum(audit[headline].verdict is Verdict.PROVED for headline in HEADLINES)
-    mended = sum(
-        audit[r.correction].verdict is Verdict.PROVED for r in audit.errata if r.correction
-    )
     surprises = [result.id for result in audit if result.verdict is not result.expected]
     headlines: list[list[Line]] = [
         [[Reference(r.id)], [r.verdict], [f"{r.title}. {r.place}."]]
@@ -76,16 +73,15 @@ def _summary(audit: Audit) -> list[Block]:
         Paragraph([
             "The paper is by Gürbüzbalaban, Ozdaglar, Vanli and Wright (arXiv 1803.08200). "
             f"Of the {len(HEADLINES)} parts of its four propositions, {standing} are proved "
-            f"here for every n ≥ 2. {len(audit.errata)} other statements are false as printed, and "
-            f"{mended} of those have a proved correction. We number the propositions 4.1 to 4.4; "
-            "the printed numbers are given beside ours."
+            f"here for every n ≥ 2. {audit._faults_in_words()} We number the propositions 4.1 to "
+            "4.4; the printed numbers are given beside ours."
         ]),
         Table(["claim", "verdict", "statement, and place in the paper"], headlines),
         Table(
             ["verdict", "claims", "meaning"],
             [[[v], [str(audit.totals[v])], [MEANINGS[v]]] for v in Verdict],
         ),
-        Paragraph([describe_coverage(audit.coverage)]),
+        Paragraph([" ".join(describe_coverage(audit.coverage))], "Coverage"),
         *([Paragraph(references(surprises), "Not the expected verdict")] if surprises else []),
     ]  # fmt: skip
 
@@ -97,9 +93,11 @@ def errata(audit: Audit) -> list[Block]:
             "counterexample is the simplest that was tried, confirmed in exact or ball arithmetic."
         ])
     ]  # fmt: skip
-    for fault, heading in _FAULTS.items():
+    for fault, heading in HEADINGS.items():
         blocks.append(Heading(heading, 2))
-        blocks += [_erratum(result, audit) for result in audit.errata if result.fault == fault]
+        blocks += [_erratum(result, audit) for result in audit.faults if result.fault == fault]
+    blocks.append(Heading("Refuted as printed, but no further fault", 2))
+    blocks += [_erratum(result, audit) for result in audit.errata if result not in audit.faults]
     blocks.append(Heading("Misprints that are read through", 2))
     for claim in sorted((c for c in CLAIMS.values() if c.misprint), key=lambda c: c.lines):
         blocks.append(
@@ -108,22 +106,18 @@ def errata(audit: Audit) -> list[Block]:
     return blocks
 
 
-_FAULTS = {
-    Fault.GAP: "Gaps in proofs",
-    Fault.HYPOTHESIS: "Missing hypotheses",
-    Fault.SLIP: "Slips of the pen",
-}
-
-
 def _erratum(result: ClaimResult, audit: Audit) -> Card:
     assert result.correction
     correction = audit[result.correction]
     failing = next(finding for finding in result._findings if finding.counterexample)
+    source: Line = (
+        [" It follows from ", Reference(result.follows_from), "."] if result.follows_from else []
+    )
     blocks: list[Block] = [
         Paragraph([f"{result.place}. {result.reading}".strip()], "As printed"),
         Mathematics([failing.link]),
         Paragraph([failing.note], "Counterexample"),
-        Paragraph([result.remark or ""]),
+        Paragraph([result.remark or "", *source]),
         Paragraph(
             [Reference(correction.id), " is ", correction.verdict, f" for {correction.domain}."],
             "Corrected",
@@ -138,8 +132,8 @@ def _claims(audit: Audit) -> list[Block]:
     blocks: list[Block] = [Heading("All claims"), Paragraph([_NOTATION]), Filter(audit.totals)]
     of_paper = sorted((r for r in audit if r.group == "paper"), key=lambda r: CLAIMS[r.id].lines[0])
     for section in SECTIONS:
-        blocks.append(Heading(heading_of(section), 2))
-        blocks += [_card(result) for result in of_paper if result.section == section.name]
+        if cards := [_card(result) for result in of_paper if result.section == section.name]:
+            blocks += [Heading(heading_of(section), 2), *cards]
     for group, heading in (("beyond", "Beyond the paper"), ("derivation", "Our derivations")):
         blocks += [Heading(heading, 2), *(_card(r) for r in audit if r.group == group)]
     return blocks

@@ -126,4 +126,6 @@ def test_the_default_check_fits_one_screen(audit, capsys, monkeypatch):
     lines = capsys.readouterr().out.splitlines()
     assert len(lines) <= 25
     assert max(map(len, lines)) <= 80
-    assert all(any(result.id in line for line in lines) for result in audit.errata)
+    assert "The paper has 15 distinct faults: 2 gaps in proofs, 4 missing" in " ".join(lines)
+    graver = [result.id for result in audit.faults if result.fault != "slip of the pen"]
+    assert all(any(identifier in line for line in lines) for identifier in graver)

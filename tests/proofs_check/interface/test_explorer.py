@@ -44,7 +44,7 @@ def test_an_expression_and_its_errors(page):
     choose(page, "Expression")
     enter(page, "Expression", "s(1/2, 3) + t - t")
     page.get_by_text("1.844726331728131922526531").first.wait_for()
-    page.get_by_text("confirmed numerically").first.wait_for()
+    page.get_by_text("Proved, by exact expansion").first.wait_for()
     enter(page, "Expression", "<img src=x>")
     page.get_by_text("Unknown name 'img'").wait_for()
     assert page.locator("img[src=x]").count() == 0
