@@ -30,7 +30,7 @@ def _report(results, seconds):
             counts = Counter(result.verdict for result in own).most_common()
             mean = 1000 * sum(result.seconds for result in own) / len(own)
             listed = ", ".join(f"{count} {verdict}" for verdict, count in counts)
-            print(f"{name:13}{len(own):7}{mean:7.1f} ms   {listed}")
+            print(f"{name:14}{len(own):7}{mean:7.1f} ms   {listed}")
     faults = defaultdict(list)
     for result in results:
         if result.fault:

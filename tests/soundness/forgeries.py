@@ -4,7 +4,6 @@ import copy
 
 from hypothesis import strategies as st
 
-from tests.soundness.sorts import randoms
 from tests.soundness.statements import claims, plain_cases
 
 _PLACES = ("1/2", "0", "1", "2", "3", "1/3", "9/10", "5/2", "-1", "1e-500", "1000001")
@@ -34,8 +33,6 @@ def proof(random, depth=2):
     parts = [proof(random, depth - 1) for _ in range(random.choice(counts) if depth else 0)]
     return {"rule": rule, **{k: random.choice(v) for k, v in fields.items()}, "parts": parts}
 
-
-proofs = randoms.map(lambda random: [proof(random) for _ in range(8)])
 
 _TOKENS = (
     *"()()+-*/^,'<>={}.!&|_ 019ntexAIijk²⁻ⁿαμ√≤−\0\n", "**", "<=", "!=", " and ", "oo", "1e999",

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import nullcontext, suppress
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 from time import process_time
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from tests.soundness import forgeries, product, referee
 from tests.soundness.clock import CutOff, cut_off_after
 from tests.soundness.limits import limit_cases
 from tests.soundness.sorts import randoms
-from tests.soundness.statements import Case, claims, plain_cases
+from tests.soundness.statements import Case, claims, plain_cases, powers, zeros
 from tests.soundness.terms import SIGNS, Term, number
 
 
@@ -44,15 +45,16 @@ def _certificate(case):
     return product.certificate(str(case.statement), case.where, point["n"], point["t"])
 
 
-def _forge(case, proofs):
-    with_proof = _certificate(case)
+def _forge(case, proofs=None):
+    random, with_proof = Random(str(case)), _certificate(case)
+    proofs = proofs or [forgeries.proof(random) for _ in range(8)]
     valid = next((proof for proof in proofs if product.recheck(with_proof(proof))), None)
     return ("valid", valid) if valid else ("not valid", {})
 
 
-def _transplant(case, narrower):
+def _transplant(case):
     """Offer the proofs of the same sides with another relation, and on a smaller domain."""
-    op, sides = case.statement
+    (op, sides), narrower = case.statement, Random(str(case)).choice(_NARROWER)
     looser = {"<": "<=", ">": ">=", "=": "<=", "!=": ">="}.get(op, "!=")
     opposite = next(other for other in SIGNS if SIGNS[other] == {-1, 0, 1} - SIGNS[op])
     donors = [(other, case.where) for other in (looser, opposite)]
@@ -85,8 +87,8 @@ def _read(reader, text):
     return "accepted", {}
 
 
-def _mutate(case, proofs, random, value):
-    whole = _certificate(case)(proofs[0])
+def _mutate(case, random, value):
+    whole = _certificate(case)(forgeries.proof(random))
     data = value if random.random() < 0.1 else forgeries.mutated(whole, random, value)
     try:
         return "accepted" if product.recheck(data) else "not valid", {}
@@ -105,19 +107,19 @@ class Route(NamedTuple):
     blind: bool = False
 
 
-_NARROWER = st.sampled_from(("t > 0.995", "t > 1/100, t < 1/20", "n = 4", "n >= 50, t = 1/4"))
+_NARROWER = ("t > 0.995", "t > 1/100, t < 1/20", "n = 4", "n >= 50, t = 1/4")
 ROUTES = {
-    "prove": Route(16, 0.03, _prove, (plain_cases(),)),
+    "prove": Route(13, 0.03, _prove, (plain_cases(),)),
+    # The prover turns to the rules of signs only after cutting has failed, and that takes time.
+    "prove-patient": Route(1, 0.4, _prove, (plain_cases((powers, powers, zeros)),)),
     "prove-blind": Route(8, 0.015, _prove, (plain_cases(),), blind=True),
     "claim": Route(28, 0.05, _judge, (claims(),)),
     "claim-blind": Route(18, 0.02, _judge, (claims(("PROOF",) * 7 + ("ENTRIES",)),), blind=True),
-    "forged": Route(10, 0.04, _forge, (plain_cases(), forgeries.proofs)),
-    "transplanted": Route(4, 0.04, _transplant, (plain_cases(), _NARROWER)),
+    "forged": Route(10, 0.04, _forge, (plain_cases(),)),
+    "transplanted": Route(4, 0.04, _transplant, (plain_cases(),)),
     "limit": Route(3, 0.3, _limit, (limit_cases(),)),
-    "text": Route(9, 0.03, _read, (st.sampled_from(list(_READERS)), forgeries.texts)),
-    "json": Route(
-        4, 0.03, _mutate, (plain_cases(), forgeries.proofs, randoms, forgeries.json_values)
-    ),
+    "text": Route(11, 0.03, _read, (st.sampled_from(list(_READERS)), forgeries.texts)),
+    "json": Route(4, 0.03, _mutate, (plain_cases(), randoms, forgeries.json_values)),
 }
 
 

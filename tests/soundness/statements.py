@@ -323,10 +323,10 @@ def _built(source, family):
 
 
 @st.composite
-def plain_cases(draw):
+def plain_cases(draw, families=(*_ANYWHERE, zeros, powers)):
     """Cases for ``prove`` and ``recheck``."""
     source = Source(draw(randoms), plain=True)
-    return _built(source, source.pick((*_ANYWHERE, zeros, powers)))
+    return _built(source, source.pick(families))
 
 
 @st.composite

@@ -17,6 +17,7 @@ _PROVED, _REFUTED = (Truth.TRUE, "proved"), (Truth.FALSE, "refuted")
 #: For each route, the number of cases, and what must occur for the slice to mean anything.
 _SLICES = {
     "prove": (200, {_PROVED, _REFUTED}),
+    "prove-patient": (20, {_PROVED}),
     "prove-blind": (120, {_PROVED}),
     "claim": (350, {_PROVED, _REFUTED, (Truth.TRUE, "tested")}),
     "claim-blind": (250, {_PROVED}),
