@@ -50,7 +50,7 @@ def bounds_on(patch: Patch, method: Method) -> Bounds:
             return Bounds(None, None)
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=160)
 def _models_on(*_: object) -> dict[Expr, Model]:
     """Expressions share the models of their parts, if all that a model depends on is the same."""
     return {}

@@ -9,16 +9,14 @@ from functools import cache
 from unittest.mock import patch
 
 import proofs_check as rpcd
-from proofs_check.api.arguments import as_clauses
 from proofs_check.audit import judge
-from proofs_check.checker.domain import domain_of
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
+from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search import prover, strategy
 from tests.soundness.terms import rational
 from theory.deadline import OutOfTimeError, time_limit
-from theory.parser import parse_statement
 
 __all__ = ["InputError", "OutOfTimeError", "time_limit"]
 InputError = rpcd.InputError
@@ -43,13 +41,13 @@ def without_counterexamples():
     try_points = prover._try_points
 
     def only_for_a_witness(obligation, points):
-        if str(obligation.goal) == "1 < 0":  # how the prover finds a point of the domain
+        if str(obligation.goal.statement) == "1 < 0":  # how the prover finds a point of the domain
             try_points(obligation, points)
 
     replacements = (
         (prover, "_try_points", only_for_a_witness),
         (strategy.Search, "_look_for_counterexample", lambda *_: None),
-        (judge, "try_link", lambda *_, **__: Trial(0, 0)),
+        (judge, "try_link", lambda *_, **__: Trial()),
     )
     with ExitStack() as stack:
         for replacement in replacements:
@@ -104,11 +102,11 @@ def certificate(statement, where, n, t):
 
     Each side condition gets a real proof if there is one, and otherwise the same as the relation.
     """
-    needed = obligations(parse_statement(statement), domain_of(as_clauses(where)))
+    needed = obligations(proposition_of(statement, where))
     sides = []
     for obligation in needed[:-1]:
         try:
-            sides.append(proof_of(str(obligation.goal), str(obligation.domain), 0.005))
+            sides.append(proof_of(str(obligation.goal.statement), str(obligation.domain), 0.005))
         except InputError:
             sides.append(None)
     return lambda proof: {

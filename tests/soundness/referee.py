@@ -37,7 +37,8 @@ def fault_in_verdict(case, verdict, counterexample):
             return None
         truth = Truth.UNDEFINED if UNDEFINED in found else Truth.FALSE
     # Samples promise nothing of the points between them.
-    return None if (verdict, truth) == ("tested", Truth.FALSE) else f"{verdict}, but {truth}"
+    fails_somewhere = truth in (Truth.FALSE, Truth.UNDEFINED)
+    return None if verdict == "tested" and fails_somewhere else f"{verdict}, but {truth}"
 
 
 def _fault_in_refutation(case, point):

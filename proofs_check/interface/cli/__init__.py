@@ -1,5 +1,6 @@
 """The ``rpcd`` command. It only parses and prints."""
 
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -17,6 +18,7 @@ def main() -> None:
     for module in _COMMANDS:
         import_module(f"proofs_check.interface.cli.{module}")
     adapt_streams()
+    gc.set_threshold(100_000, 50, 100)  # trees are many and long-lived, and seldom form cycles
     if hasattr(signal, "SIGPIPE"):  # end quietly when the reader has gone, as with `| head`
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
