@@ -143,14 +143,10 @@ def check(
     """
     run = _Run(progress or (lambda _: None))
     chosen = [claim.id for claim in catalogue.select(prefixes)]
-    needed = {
-        used for identifier in chosen for used in (identifier, *catalogue.ancestors(identifier))
-    }
-    for identifier, findings in judge_claims(
-        [i for i in catalogue.CLAIMS if i in needed], processes
-    ):
+    for identifier, findings in judge_claims(chosen, processes):
         run.findings[identifier] = findings
-        run.progress(f"{len(run.findings)} of {len(needed)}, {identifier}")
+        catalogue.uses(identifier)  # read it now, while the workers are busy
+        run.progress(f"{len(run.findings)} judged, {identifier}")
     return Audit([run.result(identifier) for identifier in chosen], run.results)
 
 

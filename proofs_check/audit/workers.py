@@ -1,26 +1,74 @@
 """Judging many claims at once, in several processes."""
 
-import multiprocessing
 import signal
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from typing import TypeAlias
 
 from proofs_check.audit.judge import Finding, judge_link
-from proofs_check.claims.catalogue import CLAIMS
+from proofs_check.claims.catalogue import CLAIMS, ancestors
+from proofs_check.claims.model import Method
+from theory.derivation.results import CHAINS, chains_of
+from theory.language.names import MATRICES, QUANTITIES
+from theory.language.tree import Statement
+
+Judged: TypeAlias = tuple[str, list[Finding]]
+Chains: TypeAlias = dict[str, tuple[Statement, ...]]
 
 #: Neighbouring claims share most of their matrix products and certificates.
-_NEIGHBOURS = 6
+_NEIGHBOURS = 8
 
 
-def judge_claim(identifier: str) -> tuple[str, list[Finding]]:
+def judge_claim(identifier: str) -> Judged:
     claim = CLAIMS[identifier]
     return identifier, [judge_link(link, claim) for link in claim.links]
 
 
-def judge_claims(identifiers: list[str], processes: int) -> Iterator[tuple[str, list[Finding]]]:
-    """In any order. A claim's own findings depend on no other claim's."""
-    if processes < 2 or len(identifiers) < 4 * _NEIGHBOURS:
-        yield from map(judge_claim, identifiers)
+def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
+    """The chosen claims and all that they use, in any order. No finding depends on another."""
+    if processes < 2 or len(chosen) < 3 * _NEIGHBOURS:
+        yield from map(judge_claim, _with_ancestors(chosen))
         return
     ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)  # the parent ends the workers
-    with multiprocessing.Pool(processes, signal.signal, ignore_interrupts) as pool:
-        yield from pool.imap_unordered(judge_claim, identifiers, _NEIGHBOURS)
+    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=ignore_interrupts)
+    try:
+        # One worker derives the names for all. Meanwhile the others take claims that need none.
+        deriving = pool.submit(_derive_all)
+        early = [claim for claim in chosen if _needs_no_names(claim)]
+        tasks = [pool.submit(_judge_all, group, {}) for group in _groups(early)]
+        CHAINS.update(deriving.result())
+        later = [claim for claim in _with_ancestors(chosen) if claim not in early]
+        tasks += [pool.submit(_judge_all, group, CHAINS) for group in _groups(later)]
+        for task in as_completed(tasks):
+            yield from task.result()
+    finally:
+        for worker in list(pool._processes.values()):  # shutting down would wait for their tasks
+            worker.kill()
+        pool.shutdown(cancel_futures=True)
+
+
+def _with_ancestors(chosen: list[str]) -> list[str]:
+    if len(chosen) == len(CLAIMS):
+        return chosen
+    needed = {used for identifier in chosen for used in (identifier, *ancestors(identifier))}
+    return [identifier for identifier in CLAIMS if identifier in needed]
+
+
+def _needs_no_names(identifier: str) -> bool:
+    claim = CLAIMS[identifier]
+    if claim.method is Method.SIMULATION:
+        return not any(QUANTITIES.keys() & x.ops for chain in claim.statements for x in chain.terms)
+    return not claim.setting.is_invariant
+
+
+def _groups(identifiers: list[str]) -> list[list[str]]:
+    return [identifiers[k : k + _NEIGHBOURS] for k in range(0, len(identifiers), _NEIGHBOURS)]
+
+
+def _derive_all() -> Chains:
+    return {name: chains_of(name) for name in QUANTITIES | MATRICES}
+
+
+def _judge_all(identifiers: list[str], chains: Chains) -> list[Judged]:
+    CHAINS.update(chains)
+    return list(map(judge_claim, identifiers))

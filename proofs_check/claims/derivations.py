@@ -3,6 +3,7 @@
 from functools import partial
 
 from proofs_check.claims.model import Claim
+from theory.derivation.results import chains_of
 from theory.language.names import MATRICES, SCALARS
 
 
@@ -10,13 +11,9 @@ def derivation_id(name: str) -> str:
     return f"derived-{name}"
 
 
-def _chains(name: str) -> tuple[str, ...]:
-    from theory.derivation.index import steps_of
-
-    return tuple(step.chain for step in steps_of(name))
-
-
 CLAIMS = [
-    Claim(derivation_id(name), f"Derivation of {name}: {entry.meaning}", (), partial(_chains, name))
+    Claim(
+        derivation_id(name), f"Derivation of {name}: {entry.meaning}", (), partial(chains_of, name)
+    )
     for name, entry in (SCALARS | MATRICES).items()
 ]

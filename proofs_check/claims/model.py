@@ -79,7 +79,7 @@ class Claim:
     id: str
     title: str
     lines: tuple[int, ...]
-    statement: str | tuple[str, ...] | Callable[[], tuple[str, ...]]
+    statement: str | tuple[str, ...] | Callable[[], tuple[Statement, ...]]
     setting: Setting = Setting.FAMILY
     where: str = ""
     method: Method = Method.PROOF
@@ -98,7 +98,8 @@ class Claim:
 
     @cached_property
     def statements(self) -> tuple[Statement, ...]:
-        texts = self.statement() if callable(self.statement) else self.statement
+        if callable(texts := self.statement):
+            return texts()
         return tuple(map(paper_statement, (texts,) if isinstance(texts, str) else texts))
 
     def _read_link(self, left: Expr, relation: str, right: Expr) -> Link:

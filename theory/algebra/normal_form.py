@@ -13,7 +13,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
+from itertools import groupby
 from operator import mul
+from typing import Any
 
 from flint import fmpz
 
@@ -116,7 +118,7 @@ class Field(Quotients):
             for place, index in self._radicals:
                 if above[place] >= index or below[place] >= index:
                     return self._lowered(num, place) / self._lowered(den, place)
-        return Element(self, num, den)
+        return super().quotient(num, den)
 
     def _lowered(self, polynomial: Polynomial, place: int) -> Element:
         atom, total = self.atoms[place], self.lift(0)
@@ -138,7 +140,8 @@ class Field(Quotients):
 
     def places(self, polynomial: Polynomial) -> list[int]:
         """Which generators occur."""
-        return [place for place, degree in enumerate(polynomial.degrees()) if degree > 0]
+        degrees = polynomial.degrees()
+        return [place for place in range(len(self.atoms)) if degrees[place] > 0]
 
     def signs(self, element: Element) -> frozenset[int]:
         """The signs that the element may take, as far as its coefficients show."""
@@ -207,11 +210,11 @@ class Field(Quotients):
         for powers, coefficient in by_powers(element.num, functions).items():
             pairs = zip(functions, powers, strict=True)
             monomial = reduce(mul, (GENERATORS[p] ** k for p, k in pairs), RING.constant(1))
-            part = Element(self, coefficient, element.den)
+            part = super().quotient(coefficient, element.den)
             whole, rest = divmod(part.num, part.den)
             for top, bottom in ((whole, RING.constant(1)), (rest, part.den)):
                 for exponents, multiple in top.terms():
-                    unit = Element(self, RING.term(exp_vec=exponents) * monomial, bottom)
+                    unit = super().quotient(RING.term(exp_vec=exponents) * monomial, bottom)
                     result *= self._exp_term(unit, to_fraction(multiple))
         return result
 
@@ -279,13 +282,16 @@ class Field(Quotients):
         return recombined(element.num) / recombined(element.den)
 
     def _grouped(self, polynomial: Polynomial) -> Expr:
-        places = self.places(polynomial)
-        if not places:
-            return number(self.polynomial(polynomial).constant or 0)
-        variable, total = self.atoms[places[-1]].tree, ZERO
-        for (degree,), coefficient in sorted(by_powers(polynomial, places[-1:]).items()):
-            total += self._grouped(coefficient) * variable**degree
-        return total
+        """Nested by powers of each generator, the last one outermost."""
+        places = self.places(polynomial)[::-1]
+
+        def nested(terms: list[tuple[list[int], Any]], depth: int) -> Expr:
+            if depth == len(places):
+                return number(to_fraction(terms[0][1])) if terms else ZERO
+            variable, groups = self.atoms[places[depth]].tree, groupby(terms, lambda x: x[0][depth])
+            return sum((nested(list(group), depth + 1) * variable**k for k, group in groups), ZERO)
+
+        return nested(sorted(([int(e[p]) for p in places], c) for e, c in polynomial.terms()), 0)
 
 
 def is_zero(expression: Expr, ranges: Mapping[str, Interval] | None = None) -> bool:

@@ -22,7 +22,9 @@ def polynomial_signs(polynomial: Any, ranges: Sequence[Interval | None]) -> froz
     """A set that holds every sign taken while generator ``k`` stays in ``ranges[k]``."""
     if polynomial.is_constant():
         return frozenset({signum(polynomial.leading_coefficient())})
-    degrees = {place: int(d) for place, d in enumerate(polynomial.degrees()) if d > 0}
+    degrees = {
+        place: int(d) for place, d in enumerate(polynomial.degrees()[: len(ranges)]) if d > 0
+    }
     intervals = tuple(interval for place in degrees if (interval := ranges[place]))
     if len(intervals) < len(degrees) or prod(d + 1 for d in degrees.values()) > _MAX_TERMS:
         return ANY_SIGN

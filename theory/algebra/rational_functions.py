@@ -13,7 +13,7 @@ from theory.errors import OutOfReachError
 
 Polynomial: TypeAlias = Any  # flint.fmpq_mpoly
 RING = fmpq_mpoly_ctx.get(("v", 48), "lex")
-GENERATORS = RING.gens()
+GENERATORS, _ONE = RING.gens(), RING.constant(1)
 MAX_DEGREE = 2500
 _MAX_WORK = 3_000_000  # term-by-term products in one multiplication
 _MAX_BITS = 2_000_000
@@ -41,9 +41,16 @@ class Quotients:
         return self._constants[value]
 
     def polynomial(self, polynomial: Polynomial) -> Element:
-        return Element(self, polynomial, RING.constant(1))
+        return Element(self, polynomial, _ONE)
 
     def quotient(self, num: Polynomial, den: Polynomial) -> Element:
+        """``num / den`` in lowest terms."""
+        if den.is_zero():
+            raise ZeroDivisionError
+        if not den.is_constant() and not (common := num.gcd(den)).is_one():
+            num, den = num / common, den / common
+        if (lead := den.leading_coefficient()) != 1:
+            num, den = num / lead, den / lead
         return Element(self, num, den)
 
 
@@ -53,12 +60,6 @@ class Element:
     __slots__ = ("_hash", "den", "field", "num")
 
     def __init__(self, field: Quotients, num: Polynomial, den: Polynomial) -> None:
-        if den.is_zero():
-            raise ZeroDivisionError
-        if not den.is_constant() and not (common := num.gcd(den)).is_one():
-            num, den = num / common, den / common
-        if (lead := den.leading_coefficient()) != 1:
-            num, den = num / lead, den / lead
         self.field, self.num, self.den, self._hash = field, num, den, 0
 
     def __bool__(self) -> bool:
@@ -86,6 +87,8 @@ class Element:
         other = self.field.lift(other)
         if not (self and other):
             return self or other
+        if self.den == other.den:
+            return self.field.quotient(self.num + other.num, self.den)
         common = self.den.gcd(other.den)
         mine, theirs = self.den / common, other.den / common
         total = _times(self.num, theirs) + _times(other.num, mine)
@@ -103,6 +106,8 @@ class Element:
             return other
         if other.is_one or not self:
             return self
+        if other.den.is_one() and other.num.is_constant():
+            return Element(self.field, self.num * other.num, self.den)
         return self.field.quotient(_times(self.num, other.num), _times(self.den, other.den))
 
     def __truediv__(self, other: Element | Fraction | int) -> Element:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from theory.language.notation import paper_statement
-from theory.language.tree import Expr, Statement, substitute
+from theory.language.tree import Statement
 
 
 @dataclass(frozen=True)
@@ -14,8 +14,3 @@ class Step:
     @property
     def statement(self) -> Statement:
         return paper_statement(self.chain)
-
-
-def conclusion(steps: list[Step]) -> Expr:
-    """The derived formula: the end of the last chain."""
-    return substitute(steps[-1].statement.terms[-1], {})
