@@ -30,11 +30,6 @@ class Method:
     bits: int
 
 
-def sign_on(patch: Patch, method: Method) -> int:
-    """1 or -1 if the expression has that sign on the whole patch. Else 0: nothing is shown."""
-    return bounds_on(patch, method).sign
-
-
 @lru_cache(maxsize=4096)
 def bounds_on(patch: Patch, method: Method) -> Bounds:
     """Bounds on the expression divided by a positive function: 1, if the germ has no monomials."""

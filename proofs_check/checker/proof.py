@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import Any, TypeAlias
 
 from numerics.enclosures.balls import sign_at
-from proofs_check.checker.enclosure import Method, sign_on
+from proofs_check.checker.enclosure import Method, bounds_on
 from proofs_check.checker.patches import Patch, patch_of
 from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
 from proofs_check.checker.regions import Region
@@ -81,7 +81,7 @@ def _on_patch(patch: Patch, proof: Proof) -> Signs:
     match proof["rule"]:
         case "enclose":
             method = Method(proof["singular"], proof["rough"], proof["order"], proof["bits"])
-            sign = sign_on(patch, method)
+            sign = bounds_on(patch, method).sign
             return frozenset({sign}) if sign else ANY_SIGN
         case "halve":
             parts = patch.halves(Expr(proof["along"]), read_rational(proof["at"]))

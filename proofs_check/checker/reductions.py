@@ -6,6 +6,7 @@ needs, it gets from ``ask``, which returns the possible signs of an expression o
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from proofs_check.checker.regions import Region
@@ -45,6 +46,7 @@ def _numbers_unasked(ask: Ask) -> Ask:
     return lambda x: frozenset({signum(x.value)}) if x.is_number else ask(x)
 
 
+@lru_cache(maxsize=1024)
 def by_algebra(expression: Expr, region: Region) -> Signs:
     """A normal form that is zero, or whose coefficients agree in sign, has that sign."""
     field = Field(region.ranges)

@@ -95,6 +95,8 @@ class Interpreter:
         check_time()
         if is_infinite(node):
             return node
+        if node.is_number:
+            return self.arithmetic.number(node.value)
         if node.op in ("diff", "at", "limit") or node.op in QUANTITIES or node.op in SCALAR_LEAVES:
             constant = self._constant(node, values)
             return constant if is_infinite(constant) else self.arithmetic.elementary(constant)
@@ -159,6 +161,9 @@ class Interpreter:
         return list(permutations(range(1, self.n + 1)))
 
     def _constant(self, node: Expr, values: Values) -> Expr:
+        if node.is_number or node.op in values:
+            return number(values.get(node.op, node))
+
         def rational(part: Expr) -> Expr:
             if not isinstance(value := self(part, values), fmpq):
                 raise OutOfReachError(f"{part} is not known exactly")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from math import log2
 
 from numerics.enclosures.balls import input_bits
-from proofs_check.checker.enclosure import MAX_BITS, Method, sign_on
+from proofs_check.checker.enclosure import MAX_BITS, Method, bounds_on
 from proofs_check.checker.expansions import Expansion, expansion_of
 from proofs_check.checker.patches import Patch, Side, X, Y
 from proofs_check.checker.proof import Proof
@@ -53,10 +53,11 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         choices.insert(0, (_touched(patch), False))
     elif len(whole.terms) > 1:  # terms with and without logarithms may cancel away from an edge
         choices.append((_touched(patch), False))
-    if has_root(patch.expression):
-        choices.append((everywhere, True))
+    if has_root(patch.expression) and not (whole and whole.parameters and level < 6):
+        choices.append((everywhere, True))  # two rough bounds together seldom close a large box
+    has_model = False
     for singular, rough in dict.fromkeys(choices):
-        expansion = expansion_of(patch, singular, rough)
+        expansion = None if rough and has_model else expansion_of(patch, singular, rough)
         if expansion is None:
             continue
         if (
@@ -70,8 +71,10 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         order = min(_HIGHEST_ORDER, (orders + _divisions(expansion) + 1) // 2 * 2)
         bits = min(MAX_BITS, 64 * (1 + (order * level + 2 * input_bits(patch.expression)) // 48))
         method = Method(singular, rough, order, bits)
-        if sign := sign_on(patch, method):
-            return sign, {"rule": "enclose", **asdict(method)}
+        bounds = bounds_on(patch, method)
+        if bounds.sign:
+            return bounds.sign, {"rule": "enclose", **asdict(method)}
+        has_model = has_model or (bounds.low is not None and not expansion.parameters)
     return None
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from proofs_check.symbolic.index_sums import INDICES, Indexed
 from theory.algebra.normal_form import Field
@@ -70,6 +71,7 @@ class Entries:
             + _sum(after * below, k, i + 1, N)
         )
 
+    @cached_property
     def trace(self) -> Element:
         return _sum(self.diagonal, i, ONE, N).constant
 

@@ -32,21 +32,19 @@ class Family:
         self.alpha = DELTA - 1 if setting is Setting.DELTA else ALPHA
         self._products: dict[Word, Entries] = {}
         self._sums: dict[tuple[tuple[Word, Expr], ...], Entries] = {}
-        self._elements: dict[Expr, Element] = {}
+        self.element, self.scalar = cache(self._element), cache(self._scalar)
 
     def local(self, scalar: Expr) -> Expr:
         """A scalar in n and t, in this algebra's variables."""
         return substitute(expand(scalar), {_RATE: _R**N, T: self.alpha * (N - 1)})
 
-    def element(self, scalar: Expr) -> Element:
-        if scalar not in self._elements:
-            self._elements[scalar] = self.field(self.local(scalar))
-        return self._elements[scalar]
+    def _element(self, scalar: Expr) -> Element:
+        return self.field(self.local(scalar))
 
     def indexed(self, scalar: Expr) -> Indexed:
         return Indexed.of(self.field, self.local(scalar))
 
-    def scalar(self, element: Element) -> Expr:
+    def _scalar(self, element: Element) -> Expr:
         """The element as a tree, or the name it equals, whose formula is better conditioned."""
         if len(element.num) > 2:
             for name in _NAMED.get(self.setting, ()):

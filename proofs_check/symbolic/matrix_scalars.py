@@ -90,7 +90,7 @@ class MatrixScalars:
             return self._general(kind, polynomial)
         entries = self.entries(polynomial)
         if kind == "trace":
-            return self.family.scalar(entries.trace())
+            return self.family.scalar(entries.trace)
         eigenvalues = entries.eigenvalues()
         if eigenvalues is None:
             return self._perron_root(kind, polynomial, entries)
