@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Protocol
 
 from proofs_check.checker.obligations import verify
@@ -119,9 +119,8 @@ class Goals:
 
     def require(self, scalar: Expr, relation: str) -> None:
         """Returns if ``scalar relation 0``."""
-        if any(span.is_empty for span in self.ranges.values()) or self._is_evident(
-            scalar, relation
-        ):
+        is_vacuous = any(span.is_empty for span in self.ranges.values())
+        if is_vacuous or self._is_evident(scalar, relation):
             return
         choice = next((node for node in walk(scalar) if node.op == "max"), None)
         if choice is not None:
@@ -189,10 +188,8 @@ class Goals:
     ) -> Proposition:
         domain = Domain(Setting.FAMILY, (("n", self.ranges["n"]), ("t", span)))
         links = tuple(relation_of(x, r, ZERO) for x, r in hypotheses)
-        return read(
-            Statement((scalar, ZERO), (relation,)),
-            replace(domain, constraints=links, clauses=links),
-        )
+        domain = replace(domain, constraints=links, clauses=links)
+        return read(Statement((scalar, ZERO), (relation,)), domain)
 
     def _in_t(self, scalar: Expr, real: str) -> Expr:
         if real == "t":
@@ -202,16 +199,10 @@ class Goals:
 
     def _powers_of_delta(self, value: Expr) -> dict[Expr, Expr]:
         """δ^n is not analytic at δ = 0. Taking out a fixed power shows it to be negligible."""
-        first, powers = self.ranges["n"].low - 1, {}
+        algebra, first, powers = Field(self.ranges), self.ranges["n"].low - 1, {}
         for node in walk(value) if "delta" in value.ops else ():
             if node.op in ("exp", "rpow"):
-                slope = (
-                    self._algebra.log(self._algebra(node)) / self._algebra(N * log(DELTA))
-                ).constant
+                slope = (algebra.log(algebra(node)) / algebra(N * log(DELTA))).constant
                 if slope is not None:
                     powers[node] = (DELTA**first * DELTA ** (N - first)) ** slope
         return powers
-
-    @cached_property
-    def _algebra(self) -> Field:
-        return Field(self.ranges)

@@ -22,7 +22,7 @@ from theory.language.names import QUANTITIES
 from theory.language.notation import paper_expression
 from theory.language.tree import HALF, ONE, ZERO, Expr, N
 from theory.reading.binders import SCALAR_LEAVES, as_formula, continued, limit_of
-from theory.reading.formulas import Formula, applied, formula_of, is_integer_valued
+from theory.reading.formulas import applied, formula_of, is_integer_valued
 from theory.reading.meanings import (
     COLUMN,
     MATRIX,
@@ -44,6 +44,7 @@ _LETTERS: dict[str, tuple[str, ...]] = {
 }
 #: The maps that the coordinate update gives. For a whole epoch this is the Gauss–Seidel splitting.
 _MAPS = {"T_i": "I - e_i*e_i'*A/A_ii", "B_ccd": "(D - N)^(-1)*N'", "T_pi": "P*B_pi*P'"}
+_STRICT = {">=": ">", ">": ">", "!=": "!="}
 
 
 class Lowering:
@@ -77,10 +78,8 @@ class Lowering:
         match node.op, node.args:
             case _, ():
                 return self._leaf(node)
-            case "pow", (base, two) if (
-                base.op == "norm" and two.value == 2 and shape_of(base.args[0]) == COLUMN
-            ):
-                return self(base.args[0]).transposed() * self(base.args[0])
+            case "pow", (base, exponent) if base.op == "norm" and exponent.value == 2:
+                return self._squared_norm(base.args[0])
             case (("add" | "sub" | "mul" | "neg" | "div" | "pow" | "sqrt"), args):
                 is_scalar = all(self(arg).is_plain for arg in args)
                 return self._elementary(node) if is_scalar else self._arithmetic(node)
@@ -116,13 +115,9 @@ class Lowering:
             case "limit", _ if not is_infinite(value := self.limit(node)):
                 return value
             case "diff", (body, variable) if self.setting is Setting.FAMILY:
-                inside = self.under(self.goals.around(variable.op))
-                return self._defined(
-                    formula_of(Expr("diff", inside.scalar(body), variable)), written=True
-                )
+                return self._derivative(body, variable)
             case "at", (body, variable, point) if self.setting is Setting.FAMILY:
-                formula = formula_of(as_formula(body, {variable.op}, self.setting, self.scalar))
-                return self._defined(continued(formula, variable, self.scalar(point)))
+                return self._at(body, variable, point)
         raise OutOfReachError(f"no rule gives {node} here")
 
     def _leaf(self, node: Expr) -> MatrixPolynomial | Expr:
@@ -146,15 +141,30 @@ class Lowering:
         value, needs = applied(node, self.scalar, set(), {})
         for need in needs:
             self.goals.require(
-                need.gap,
-                ">" if node.op in ("pow", "sqrt") and need.relation == ">=" else need.relation,
+                need.gap, need.relation if node.op in QUANTITIES else _STRICT[need.relation]
             )
         return value
 
-    def _defined(self, formula: Formula, written: bool = False) -> Expr:
+    def _derivative(self, body: Expr, variable: Expr) -> Expr:
+        """Functions that agree on an open set have the same derivative, if one is smooth there."""
+        around = self.under(self.goals.around(variable.op))
+        formula = formula_of(Expr("diff", around.scalar(body), variable))
         for need in formula.needs:
-            self.goals.require(need.written if written else need.gap, need.relation)
+            self.goals.require(need.written, need.relation)
         return formula.value
+
+    def _at(self, body: Expr, variable: Expr, point: Expr) -> Expr:
+        """The point may lie anywhere, so no hypothesis on the variable may simplify the body."""
+        formula = formula_of(as_formula(body, {variable.op}, self.setting, self.scalar))
+        there = continued(formula, variable, self.scalar(point))
+        for need in there.needs:
+            self.goals.require(need.gap, need.relation)
+        return there.value
+
+    def _squared_norm(self, inner: Expr) -> MatrixPolynomial | Expr:
+        if shape_of(inner) == COLUMN:
+            return self(inner).transposed() * self(inner)
+        return self.scalar(Expr("norm", inner)) ** 2
 
     def _arithmetic(self, node: Expr) -> MatrixPolynomial:
         a, b = self(node.args[0]), self(node.args[-1])
@@ -185,22 +195,19 @@ class Lowering:
         return self.scalar(Expr("pow", Expr("norm", base), exponent))
 
     def _explicit(self, node: Expr) -> MatrixPolynomial:
-        if not self.setting.is_invariant or "k" in variables_of(
-            node, self.setting
-        ):  # products sum over k
+        is_summed_over = "k" in variables_of(node, self.setting)  # as it is in products
+        if is_summed_over or not self.setting.is_invariant:
             raise OutOfReachError("entries are formed for the paper's family, in i and j only")
-        inside = self.under(
-            self.goals.rebinding(**dict.fromkeys("ij" if node.op == "matrix" else "i", FROM_ONE))
-        )
+        indices = dict.fromkeys("ij" if node.op == "matrix" else "i", FROM_ONE)
+        inside = self.under(self.goals.rebinding(**indices))
         return self._word(shape_of(node), (node.op, *map(inside.scalar, node.args)))
 
     def inside_sum(self, index: Expr, first: Expr, last: Expr) -> Lowering:
         start = self.scalar(first)
         if not (start.is_integer and is_integer_valued(self.scalar(last))):
             raise OutOfReachError("a sum must run between integers, from a fixed one")
-        return self.under(
-            self.goals.rebinding(**{index.op: Interval(start.value, None, has_low=True)})
-        )
+        span = Interval(start.value, None, has_low=True)
+        return self.under(self.goals.rebinding(**{index.op: span}))
 
     def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Expr:
         summand = self.inside_sum(index, first, last).scalar(term)
@@ -218,6 +225,5 @@ class Lowering:
         else:
             span = replace(span, high=widest.high, has_high=False)
         inside = self.under(self.goals.rebinding(**{variable.op: span}))
-        return limit_of(
-            formula_of(inside.scalar(body)), Approach(variable, point), Expansion(inside.goals)
-        )
+        formula = formula_of(inside.scalar(body))
+        return limit_of(formula, Approach(variable, point), Expansion(inside.goals))

@@ -35,9 +35,15 @@ def main():
         )
         print(f"evaluate {name}: n = 10^18 costs {large / small:.2f} times n = 10")
     for processes in (2, 1):
-        wall = seconds([*RPCD, "check", "--processes", str(processes)], repeats=1)
+        # The peer is timed again beside each run, since the machine's speed drifts.
+        command, ratios = [*RPCD, "check", "--processes", str(processes)], []
+        for _ in range(5):
+            wall = seconds(command, repeats=1)
+            ratios.append(wall / seconds([sys.executable, "-c", "import sympy"], repeats=5))
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
         print(f"rpcd check --processes {processes}: {wall:.1f} s; largest process {peak:.0f} MB")
+        spread = f"from {min(ratios):.1f} to {max(ratios):.1f}"
+        print(f"    {median(ratios):.1f} times the import, {spread}")
 
 
 if __name__ == "__main__":
