@@ -77,7 +77,7 @@ class Rigorous:
         return _array((fmpq_mat if _is_exact(matrix) else arb_mat)(matrix.tolist()).inv())
 
     def root(self, matrix: Array) -> Array:
-        """Newton's iteration gives X. If X is positive definite, |X - √A|² <= |X² - A|."""
+        """Newton's iteration gives X. If X and A are positive definite, |X - √A|² <= |X² - A|."""
         if not (_is_exact(matrix) and (matrix == matrix.T).all()):
             raise OutOfReachError("only rational symmetric matrices have roots here")
         target = arb_mat(matrix.tolist())
@@ -86,7 +86,8 @@ class Rigorous:
             root, inverse = ((root + inverse.inv()) / 2).mid(), ((inverse + root.inv()) / 2).mid()
         root = ((root + root.transpose()) / 2).mid()
         rows = _array(root)
-        if not all(arb_mat(rows[:m, :m].tolist()).det() > 0 for m in range(1, len(rows) + 1)):
+        sizes = range(1, len(rows) + 1)
+        if not all(arb_mat(x[:m, :m].tolist()).det() > 0 for x in (matrix, rows) for m in sizes):
             raise OutOfReachError("a matrix is not positive definite")
         error = sum(map(abs, (root * root - target).entries()), arb(0))
         return rows + arb(0, error.abs_upper().sqrt().upper())

@@ -20,6 +20,7 @@ from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
 from theory.language.tree import DELTA, HALF, Expr, N, Operand, T, number, walk
 from theory.reading.binders import SCALAR_LEAVES
+from theory.reading.formulas import ELEMENTARY
 from theory.reading.meanings import is_infinite, variables_of
 from theory.reading.propositions import Setting
 
@@ -27,6 +28,7 @@ Values = dict[str, Any]
 Rows = tuple[tuple[Fraction, ...], ...]
 LARGEST_MATRIX = 12
 _MOST_ORDERS, _MOST_TERMS = 5, 2000
+_UNBINDING = (ELEMENTARY - {"diff"}) | {"transpose", "norm", "f", "abs", "trace", "x_rcd", "x_rpcd"}
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,9 @@ def _is_array(value: Any) -> bool:
     return isinstance(value, np.ndarray)
 
 
-def _rebinds_count(node: Expr) -> bool:
-    """Whether an iterate stands inside an operation that may give its count another meaning."""
-    binds = node.op in ("sum", "vector", "matrix", "mean_i", "mean", "limit", "at", "diff")
-    return binds and bool({"x_rcd", "x_rpcd"} & node.ops)
+def _acts_on_iterates(node: Expr) -> bool:
+    """No operation around an iterate may bind a variable, which its count could involve."""
+    return node.op in _UNBINDING or not {"x_rcd", "x_rpcd"} & node.ops
 
 
 class Interpreter:
@@ -82,7 +83,12 @@ class Interpreter:
         return range(1, len(self.A) + 1)
 
     def __call__(self, node: Expr, values: Values) -> Any:
-        """The value of a term that has been read. ``values`` gives its variables but n and A."""
+        if isinstance(value := self.side(node, values), Expr):
+            raise OutOfReachError("there is no arithmetic with infinity")
+        return value
+
+    def side(self, node: Expr, values: Values) -> Any:
+        """The value of a term that has been read, or oo or -oo. ``values`` gives its variables."""
         variables = variables_of(node, self.instance.setting)
         if "run" in variables:
             return self._value(node, values)
@@ -144,9 +150,9 @@ class Interpreter:
                 return self(first, values)[row - 1, column - 1]
             case "binomial":
                 top, bottom = (self._integer(arg, values) for arg in node.args)
-                if min(bottom, top - bottom) > _MOST_TERMS:
-                    raise OutOfReachError("a binomial coefficient is too large")
-                return self.arithmetic.number(comb(top, bottom) if min(top, bottom) >= 0 else 0)
+                if top < 0 or min(bottom, top - bottom) > _MOST_TERMS:
+                    raise OutOfReachError("this binomial coefficient is not formed")
+                return self.arithmetic.number(comb(top, bottom) if bottom >= 0 else 0)
             case "pow" if first.op == "norm" and last.value == 2:  # so that it stays rational
                 return self._measure("squared norm", self(first.args[0], values))
             case "pow" | "sqrt" if _is_array(base := self(first, values)):
@@ -195,6 +201,8 @@ class Interpreter:
             return self._array(values[name])
         A, identity = self.A, dense.identity_like(self.A)
         i, order = values.get("i", 1) - 1, [place - 1 for place in values.get("P", ())]
+        if name in ("e_i", "A_ii", "T_i") and i + 1 not in self._indices:
+            raise OutOfReachError("i is not a coordinate")
         makers = {
             "A": lambda: A,
             "I": lambda: identity,
@@ -217,7 +225,7 @@ class Interpreter:
     def _mean_over_paths(self, inner: Expr, values: Values) -> Any:
         """The exact expectation, over every sequence of random choices."""
         trajectories = [node for node in walk(inner) if node.op in ("x_rcd", "x_rpcd")]
-        if len(trajectories) != 1 or any(map(_rebinds_count, walk(inner))):
+        if len(trajectories) != 1 or not all(map(_acts_on_iterates, walk(inner))):
             raise OutOfReachError("this is not the mean of a function of one iterate")
         (trajectory,) = trajectories
         count = self._integer(trajectory.args[0], values)
@@ -241,8 +249,6 @@ class Interpreter:
 
     def _operation(self, op: str, args: list[Any]) -> Any:
         a, b = args[0], args[-1]
-        if any(isinstance(arg, Expr) for arg in args):
-            raise OutOfReachError("there is no arithmetic with infinity")
         match op:
             case "add":
                 return a + b
@@ -254,7 +260,7 @@ class Interpreter:
                 return abs(a)
             case "mul":
                 return a @ b if _is_array(a) and _is_array(b) else b * a if _is_array(b) else a * b
-            case "div":
+            case "div" if b > 0 or b < 0:
                 return a / b
             case "transpose":
                 return a.T if _is_array(a) else a
@@ -264,7 +270,7 @@ class Interpreter:
                 return self._measure(op, a)
             case "max" | "pow" | "sqrt" | "exp" | "log":
                 return self.arithmetic.function(op, *args)
-        raise OutOfReachError(f"'{op}' has no value on a concrete matrix")
+        raise OutOfReachError(f"'{op}' may have no value here")
 
     def _measure(self, kind: str, matrix: Array) -> Any:
         function = self.arithmetic.function

@@ -61,12 +61,12 @@ def try_link(
 ) -> Trial:
     """Stops at the first counterexample, which names the variables of the link and the domain."""
     (link,), trial = proposition.links, Trial()
+    named = link.variables | proposition.domain.variables
     for case in cases:
-        if not lies_in(case, proposition.domain, arithmetic):
+        if ("A" in named and not case[0].rows) or not lies_in(case, proposition.domain, arithmetic):
             continue
         result = _compared(link, case, arithmetic)
         if result.holds is False:
-            named = link.variables | proposition.domain.variables
             given = {k: _as_text(v) for k, v in (case[0].values | case[1]).items() if k in named}
             trial.counterexample = given | result.shown
             break
@@ -77,7 +77,7 @@ def try_link(
 
 
 def _compared(link: Link, case: Case, arithmetic: Arithmetic) -> _Comparison:
-    value_of = _interpreter(case[0], arithmetic)
+    value_of = _interpreter(case[0], arithmetic).side
     try:
         with working_precision(BITS):
             return _compare(

@@ -68,7 +68,8 @@ class Family:
         """A scalar with the element's sign: if possible a gap between two eigenvalues."""
         for matrix in "SG" if self.setting is Setting.FAMILY and len(element.num) > 2 else "":
             gap = Expr(f"norm_{matrix}") - Expr(f"perp_{matrix}")
-            if self.field.strict_sign(element / self.element(gap)) == 1:
+            ratio = element / self.element(gap)
+            if self.field.strict_sign(self.field.polynomial(ratio.num * ratio.den)) == 1:
                 return gap
         return self.scalar(element)
 

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Protocol
 
 from proofs_check.checker.obligations import verify
-from proofs_check.checker.proof import Proof
+from proofs_check.checker.proof import InvalidProofError, Proof
 from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.intervals import FROM_ONE, NON_NEGATIVE, POSITIVE, UNIT, Interval
@@ -67,7 +67,10 @@ class Certified:
 @lru_cache(maxsize=4096)
 def _certified(proposition: Proposition, search: Search) -> Certified:
     proofs = search.proofs(proposition)
-    verify(proposition, proofs)
+    try:
+        verify(proposition, proofs)
+    except InvalidProofError as error:
+        raise OutOfReachError(str(error)) from None
     return Certified(proposition, proofs)
 
 

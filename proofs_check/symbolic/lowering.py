@@ -177,6 +177,8 @@ class Lowering:
                 return a * b
             case "neg":
                 return a.scaled(-1)
+            case "div" if not b.is_plain:
+                raise OutOfReachError("a divisor is not a fixed scalar")
             case "div":
                 return a.scaled(self.scalar(Expr("div", ONE, node.args[1])))
         exponent = HALF if node.op == "sqrt" else b.plain
@@ -202,15 +204,19 @@ class Lowering:
         inside = self.under(self.goals.rebinding(**indices))
         return self._word(shape_of(node), (node.op, *map(inside.scalar, node.args)))
 
-    def inside_sum(self, index: Expr, first: Expr, last: Expr) -> Lowering:
+    def inside_sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Lowering:
+        """Needs: integer ends, and ends within 1 to n if the index is used as a coordinate."""
         start = self.scalar(first)
         if not (start.is_integer and is_integer_valued(self.scalar(last))):
             raise OutOfReachError("a sum must run between integers, from a fixed one")
+        if index.op == "i" and term.ops & {"e_i", "A_ii", "T_i"}:
+            self.goals.require(start - 1, ">=")
+            self.goals.require(N - self.scalar(last), ">=")
         span = Interval(start.value, None, has_low=True)
         return self.under(self.goals.rebinding(**{index.op: span}))
 
     def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Expr:
-        summand = self.inside_sum(index, first, last).scalar(term)
+        summand = self.inside_sum(index, first, last, term).scalar(term)
         ends = self.scalar(first), self.scalar(last)
         return scalars.sum_of(summand, index, *ends, self.matrices.family, self.goals)
 

@@ -98,7 +98,7 @@ def _require_rational(node: Expr, lower: Lowering) -> None:
         case "diff", (body, variable) if variable is _ETA:
             parts = (body,)
         case "sum", (index, first, last, term) if "eta" not in first.ops | last.ops:
-            parts, lower = (term,), lower.inside_sum(index, first, last)
+            parts, lower = (term,), lower.inside_sum(index, first, last, term)
         case _:
             raise OutOfReachError(f"{node} is not plainly a rational function of η")
     for part in parts:

@@ -34,6 +34,15 @@ def test_what_version_1_0_wrote_stays_valid():
     assert [result for line in lines if not (result := recheck(json.loads(line)))] == []
 
 
+def test_only_a_proof_for_the_older_reading_is_migrated():
+    data = prove("(t + 1)^(n + -n + 2) > 0").certificate
+    (goal,) = (entry["goal"] for entry in data["obligations"])
+    old = recheck({**data, "obligations": [{"goal": goal, "proof": {"rule": "terms"}}]})
+    assert "proved anew" in repr(old)
+    assert not recheck({**data, "obligations": [{"goal": goal, "proof": {"rule": "nothing"}}]})
+    assert not recheck({**data, "obligations": [], "witness": {}})
+
+
 def test_a_false_statement_that_version_1_0_accepted_is_not_valid():
     assert "does not show" in recheck(DATA / "false-certificate.json").reason
 

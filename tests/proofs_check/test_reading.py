@@ -106,3 +106,28 @@ def test_what_has_no_meaning_is_an_error(statement, setting, where, message):
 )
 def test_a_counterexample_names_only_the_variables_of_the_statement(statement, names):
     assert judged(statement).counterexample.keys() == {*names, "left", "right"}
+
+
+@pytest.mark.parametrize("method", [Method.PROOF, Method.INSTANCES])
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "sum(i, 1, 3, e_i'*ones) = 3",
+        "sum(i, 0, n, A_ii) = n + 1",
+        "sum(i, 0, 0, e_i'*e_i) = 7",
+        "sum(i, 1, n + 1, trace(T_i)) > 0",
+        "f(x)/(x'*x) > 0",
+        "sqrt(-I/10^30) < ones*ones'",
+        "mean(mean_P(x_rcd(entry(P, 1, 1)))) + 0*P*x = x - A*x/n^2",
+        "mean_i(limit(n, n, oo)) = oo",
+        "entry(matrix(limit(n, n, oo), 1, 1), 1, 1) = 1",
+        "(I/(sqrt(2)^2 - 2))^0 = I",
+        "binomial(n - 3, 0) = 1",
+    ],
+)
+def test_what_may_have_no_value_gets_no_verdict(statement, method):
+    assert judged(statement, where="t = 1/2", method=method, sizes=(2, 3)).verdict == "undecided"
+
+
+def test_a_sum_over_the_coordinates_has_a_value():
+    assert judged("sum(i, 1, n, e_i'*ones) = n").verdict == "proved"

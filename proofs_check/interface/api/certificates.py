@@ -6,7 +6,7 @@ A result shows the statement as it is printed from what was checked, so a misrea
 import json
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -42,7 +42,9 @@ class Recheck:
 
     def __repr__(self) -> str:
         if self.valid:
-            return f"valid: {self.statement} for {self.domain}"
+            return f"valid: {self.statement} for {self.domain}" + (
+                self.reason and f" ({self.reason})"
+            )
         return f"not valid: {self.reason}"
 
     def as_json(self) -> dict[str, Any]:
@@ -110,7 +112,9 @@ def recheck(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Recheck:
     data = dict(certificate) if isinstance(certificate, Mapping) else _read(certificate)
     result = _checked(data)
     migrated = None if result else _migrated(data)
-    return result if migrated is None else _checked(migrated)
+    if migrated is None or not (again := _checked(migrated)):
+        return result
+    return replace(again, reason="its steps are for an older reading, so it was proved anew")
 
 
 def _migrated(data: dict[str, Any]) -> dict[str, Any] | None:
@@ -122,14 +126,23 @@ def _migrated(data: dict[str, Any]) -> dict[str, Any] | None:
         proposition = proposition_of(data["statement"], data["where"])
         links = (*proposition.links, *proposition.domain.clauses)
         nodes = (node for link in links for side in link.sides for node in walk(side.written))
-        if not any(map(_has_disguised_exponent, nodes)):
+        goals, _, proofs = _contents(data)
+        fits = goals == list(map(str, obligations(proposition))) and any(map(_reads_shapes, proofs))
+        if not (fits and any(map(_has_disguised_exponent, nodes))):
             return None
         decision = decide(proposition, 30)
-    except InputError:
+    except (InputError, InvalidProofError, RecursionError):
         return None
     if decision.verdict is not Verdict.PROVED or decision.point is None:
         return None
     return certificate_of(proposition, data["where"], decision.point, decision.proofs)
+
+
+def _reads_shapes(proof: Any) -> bool:
+    """Whether it has a rule that depends on how an exponent is written."""
+    if not isinstance(proof, dict) or not isinstance(parts := proof.get("parts", []), list):
+        return False
+    return proof.get("rule") in ("terms", "factor", "isolate") or any(map(_reads_shapes, parts))
 
 
 def _has_disguised_exponent(node: Expr) -> bool:
