@@ -1,16 +1,31 @@
-"""Elementary expressions in mpmath, at a fixed precision and with no guarantee.
+"""Elementary expressions in mpmath, right to a wanted precision in spite of cancellation.
 
-This is the second opinion: it shares no arithmetic with the ball enclosures or the provers.
+Two runs that agree prove little, since both may have lost everything: log(1 + 1e-500) is 0 in each.
+So values are carried as mpmath's intervals, whose width shows what has cancelled, and the precision
+rises until little has. No context is involved, so the caller's precision stays as it is.
+
+This shares no arithmetic with the balls, which makes it their second opinion. No verdict rests on
+it: mpmath's intervals can miss by a last bit.
 """
 
-import operator
 from collections.abc import Mapping
-from fractions import Fraction
-from typing import Any
+from functools import partial
+from typing import Any, TypeAlias
 
-from mpmath import MPContext
+from mpmath import MPContext, libmp
 
-from theory.language.tree import Expr, fold
+from theory.algebra.normal_form import is_zero
+from theory.errors import OutOfReachError
+from theory.language.intervals import ranges_around
+from theory.language.tree import Expr, Operand, fold, number, substitute
+
+__all__ = ["Evaluator", "cyclic_rate", "private_context"]
+
+#: mpmath's raw numbers for the two ends.
+Ends: TypeAlias = tuple[Any, Any]
+_ANY: Ends = (libmp.fninf, libmp.finf)
+_BINARY = {"add": libmp.mpi_add, "sub": libmp.mpi_sub, "mul": libmp.mpi_mul, "div": libmp.mpi_div}
+_LARGEST_EXPONENT = libmp.from_man_exp(1, 2100)
 
 
 def private_context(digits: int) -> Any:
@@ -19,39 +34,107 @@ def private_context(digits: int) -> Any:
     return context
 
 
-def approximate(expression: Expr, point: Mapping[Expr, Any], context: Any) -> Any:
-    def convert(value: Any) -> Any:
-        if isinstance(value, Fraction):
-            return context.mpf(value.numerator) / value.denominator
-        return context.mpf(value)
+class Evaluator:
+    """Values at one point, of expressions that have a value there. They share their parts."""
 
-    operations = {
-        "add": operator.add,
-        "sub": operator.sub,
-        "mul": operator.mul,
-        "div": operator.truediv,
-        "pow": operator.pow,
-        "rpow": operator.pow,
-        "neg": operator.neg,
-        "exp": context.exp,
-        "log": context.log,
-        "E": lambda: +context.e,
-        "pi": lambda: +context.pi,
-        "rho_ccd": lambda t, n: _cyclic_rate(context, t, n),
-        "rho_ccd_inf": lambda t: -t / context.lambertw(-t * context.exp(-t), -1).real,
-    }
-    return fold(
-        expression,
-        lambda node, args: convert(node.value) if node.is_number else operations[node.op](*args),
-        {symbol: convert(value) for symbol, value in point.items()},
-    )
+    def __init__(self, point: Mapping[Expr, Operand]) -> None:
+        self._point = point
+        self._known: dict[int, dict[Expr, Ends]] = {}
+
+    def value(self, expression: Expr, bits: int, most_bits: int) -> Any:
+        """mpmath's raw number, rounded to ``bits``. OutOfReachError if ``most_bits`` do not do."""
+        ends = self.ends(expression, bits, min(8 * bits + 512, most_bits))
+        if not _is_narrow(ends, bits):  # a zero never resolves, however many bits there are
+            constant = substitute(expression, self._point)
+            if is_zero(constant) or is_zero(expression, ranges_around(self._point)):
+                return libmp.fzero
+            ends = self.ends(expression, bits, most_bits)
+        if not _is_narrow(ends, bits):
+            raise OutOfReachError(f"it is too large or too small, or over {most_bits} bits cancel")
+        return libmp.mpi_mid(ends, bits)
+
+    def ends(self, expression: Expr, bits: int, most_bits: int) -> Ends:
+        """An interval around the value: good to ``bits``, or the best that ``most_bits`` give."""
+        working = bits + 40
+        while not _is_narrow(ends := self._at(expression, working), bits) and working < most_bits:
+            working *= 2
+        return ends
+
+    def _at(self, expression: Expr, bits: int) -> Ends:
+        visit = partial(_apply, bits)
+        if bits not in self._known:
+            self._known[bits] = {x: fold(number(v), visit) for x, v in self._point.items()}
+        return fold(expression, visit, self._known[bits])
 
 
-def _cyclic_rate(context: Any, t: Any, n: Any) -> Any:
-    """r^n, where r = exp(-v/n) solves r^(n-1) (1 - r) = α (1 - r^(n-1))."""
+def _is_narrow(ends: Ends, bits: int) -> bool:
+    width = libmp.mpf_shift(libmp.mpi_delta(ends, 20), bits + 4)
+    return ends[0] != libmp.fninf and bool(libmp.mpf_le(width, libmp.mpf_abs(ends[0])))
+
+
+def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
+    if _ANY in args:
+        return _ANY
+    match node.op, args:
+        case "num", _:
+            top, bottom = node.value.as_integer_ratio()
+            ends = tuple(libmp.from_rational(top, bottom, bits, way) for way in "fc")
+        case (("E" | "pi"), _):
+            constant = libmp.mpf_e if node.op == "E" else libmp.mpf_pi
+            ends = constant(bits, "f"), constant(bits, "c")
+        case op, [a, b] if op in _BINARY:
+            ends = _BINARY[op](a, b, bits)
+        case "neg", [a]:
+            ends = libmp.mpi_neg(a)
+        case "exp", [a]:
+            ends = _exp(a, bits)
+        case "log", [a]:
+            ends = _log(a, bits)
+        case "pow", [a, _] if node.args[1].is_integer:
+            ends = libmp.mpi_pow_int(a, int(node.args[1].value), bits)
+        case (("pow" | "rpow"), [a, b]):
+            ends = _exp(libmp.mpi_mul(b, _log(a, bits), bits), bits)
+        case (("rho_ccd" | "rho_ccd_inf"), [t, *n]):
+            ends = _cyclic_rates(t, n[0][0] if n else None, bits)
+        case _:
+            raise OutOfReachError(f"'{node.op}' has no numerical value")
+    is_finite = not {libmp.fninf, libmp.finf, libmp.fnan} & set(ends)
+    return (ends[0], ends[1]) if is_finite else _ANY
+
+
+def _log(x: Ends, bits: int) -> Ends:
+    """The argument is known not to be negative, whatever rounding has made of it."""
+    low, high = (end if libmp.mpf_sign(end) > 0 else libmp.fzero for end in x)
+    return libmp.mpi_log((low, high), bits)
+
+
+def _exp(x: Ends, bits: int) -> Ends:
+    """An end of -inf, which is the logarithm of 0, gives 0."""
+    if any(end != libmp.fninf and libmp.mpf_gt(libmp.mpf_abs(end), _LARGEST_EXPONENT) for end in x):
+        return _ANY
+    return libmp.mpi_exp(x, bits)
+
+
+def _cyclic_rates(t: Ends, n: Any, bits: int) -> Ends:
+    """The rate grows with t."""
+    context = private_context(libmp.prec_to_dps(bits) + 30)
+    low, high = map(context.make_mpf, t)
+    if not 0 < low <= high < 1:
+        return libmp.fzero, libmp.fone
+    size, slack = n and context.make_mpf(n), context.ldexp(1, 8 - bits)
+    below = cyclic_rate(context, low, size)
+    above = below if low == high else cyclic_rate(context, high, size)
+    return (below * (1 - slack))._mpf_, (above * (1 + slack))._mpf_
+
+
+def cyclic_rate(context: Any, t: Any, n: Any) -> Any:
+    """r^n, where r = exp(-v/n) solves r^(n-1) (1 - r) = α (1 - r^(n-1)). None stands for n = ∞."""
 
     def defect(v: Any) -> Any:
+        if n is None:
+            return context.log(v / context.expm1(v) / t)
         return context.log((1 - n) * context.expm1(-v / n) / context.expm1(v - v / n) / t)
 
     start = -context.log(t)
-    return context.exp(-context.findroot(defect, (start, 2 * start), solver="secant", verify=False))
+    v = context.findroot(defect, (start, 2 * start), solver="secant", verify=False, maxsteps=60)
+    return context.exp(-v)

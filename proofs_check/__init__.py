@@ -11,32 +11,38 @@ a command pays only for the libraries it needs.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from proofs_check.installation import require_own_packages
+
 if TYPE_CHECKING:
     from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
     from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
     from proofs_check.interface.api.certificates import Recheck, recheck
     from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
-    from proofs_check.interface.api.evaluating import Value, evaluate
+    from proofs_check.interface.api.evaluating import evaluate, mpmath_function
     from proofs_check.interface.api.experiments import Simulation, simulate
     from proofs_check.interface.api.exploring import explore, save_explorer
     from proofs_check.interface.api.limits import Limit, limit
     from proofs_check.interface.api.proving import Outcome, prove
+    from proofs_check.interface.api.values import MatrixValue, Table, Value
     from proofs_check.interface.plots.saving import figures
     from proofs_check.interface.report.writing import write_report
     from proofs_check.verdicts import Verdict
-    from theory.errors import InputError
+    from theory.errors import DisagreementError, InputError
 
 __all__ = [
     "Analysis",
     "Audit",
     "ClaimResult",
     "Derivation",
+    "DisagreementError",
     "InputError",
     "Limit",
+    "MatrixValue",
     "Outcome",
     "Rate",
     "Recheck",
     "Simulation",
+    "Table",
     "Value",
     "Verdict",
     "analyze",
@@ -48,6 +54,7 @@ __all__ = [
     "latex",
     "limit",
     "list_claims",
+    "mpmath_function",
     "names",
     "parse",
     "prove",
@@ -63,7 +70,8 @@ _HOMES = {
     "proofs_check.interface.api.experiments": ("Simulation", "simulate"),
     "proofs_check.interface.plots.saving": ("figures",),
     "proofs_check.interface.api.deriving": ("Derivation", "derive", "latex", "names", "parse"),
-    "proofs_check.interface.api.evaluating": ("Value", "evaluate"),
+    "proofs_check.interface.api.evaluating": ("evaluate", "mpmath_function"),
+    "proofs_check.interface.api.values": ("MatrixValue", "Table", "Value"),
     "proofs_check.interface.api.exploring": ("explore", "save_explorer"),
     "proofs_check.interface.api.limits": ("Limit", "limit"),
     "proofs_check.interface.api.proving": ("Outcome", "prove"),
@@ -71,13 +79,14 @@ _HOMES = {
     "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
     "proofs_check.verdicts": ("Verdict",),
-    "theory.errors": ("InputError",),
+    "theory.errors": ("DisagreementError", "InputError"),
 }
 
 
 def __getattr__(name: str) -> Any:
     for module, exported in _HOMES.items():
         if name in exported:
+            require_own_packages()
             return getattr(import_module(module), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

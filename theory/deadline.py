@@ -1,6 +1,5 @@
 """A time limit that long computations honour by calling ``check_time`` as they go."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -26,15 +25,3 @@ def time_limit(seconds: float) -> Iterator[None]:
 def check_time() -> None:
     if monotonic() > _DEADLINE.get():
         raise OutOfTimeError
-
-
-@contextmanager
-def interrupted_after(seconds: float) -> Iterator[None]:
-    """A time limit for Python code that does not call ``check_time``, such as SymPy's."""
-    previous = sys.getprofile()
-    with time_limit(seconds):
-        sys.setprofile(lambda *_: check_time())
-        try:
-            yield
-        finally:
-            sys.setprofile(previous)

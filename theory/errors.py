@@ -1,4 +1,4 @@
-"""The two ways a request can fail that are not bugs."""
+"""The ways in which a request can fail."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class OutOfReachError(ArithmeticError):
     """A method does not apply, or would be too costly. This says nothing about the truth."""
+
+
+class DisagreementError(RuntimeError):
+    """Two independent evaluations of the same value differ, so something is broken."""

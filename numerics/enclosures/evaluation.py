@@ -34,6 +34,14 @@ class Digits:
     exact: Fraction | None = None
     note: str = ""
     nearest_float: float = math.nan
+    bits: int = 0  # the precision that it took
+
+
+def require_digits(digits: int) -> None:
+    if not isinstance(digits, int):
+        raise InputError(f"The number of digits must be an integer, not {digits!r}.")
+    if not 1 <= digits <= MAX_DIGITS:
+        raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
 
 
 def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
@@ -45,8 +53,7 @@ def digits_at(
     expression: Expr, point: Mapping[Expr, Operand], digits: int, formulas: Formulas = derived
 ) -> Digits:
     """The value of an expression in the users' language, to ``digits`` significant digits."""
-    if not 1 <= digits <= MAX_DIGITS:
-        raise InputError(f"The number of digits must be from 1 to {MAX_DIGITS}, not {digits}.")
+    require_digits(digits)
     require_variables(expression, point)
     try:
         value = value_at(expression, {N: 2, T: Fraction(1, 2), **point}, formulas)
@@ -55,22 +62,27 @@ def digits_at(
         raise InputError(f"Cannot evaluate: {error}.") from None
 
 
-def elementary_digits(elementary: Expr, point: Mapping[Expr, Operand], digits: int) -> Digits:
+def elementary_digits(
+    elementary: Expr,
+    point: Mapping[Expr, Operand],
+    digits: int,
+    cancellation: int = MAX_CANCELLATION,
+) -> Digits:
     """Raise the precision until a ball confirms the digits."""
     constant = substitute(elementary, point)
     needed = int(digits * 3.33) + 64
     first = needed + min(2 * input_bits(constant), 4096)
     value = arb.nan()
-    for attempt, bits in enumerate(doubling(first, needed + MAX_CANCELLATION)):
+    for attempt, bits in enumerate(doubling(first, needed + cancellation)):
         if attempt == 2:  # zeros and ties never resolve in balls, so look for an exact value
             constant = _simplified(_simplified(elementary, point, constant), {}, constant)
         if constant.is_number:
-            return Digits(round_exact(constant.value, digits), constant.value)
+            return Digits(round_exact(constant.value, digits), constant.value, bits=bits)
         with working_precision(bits):
             value = enclose(constant)
             text = round_ball(value, digits)
         if text is not None:
-            return Digits(text)
+            return Digits(text, bits=bits)
     known = value.rel_accuracy_bits() > 60 or value.abs_upper() < arb((1, -1100))
     return Digits(None, None, _what_is_known(value, digits), float(value) if known else math.nan)
 
@@ -81,7 +93,9 @@ def _simplified(expression: Expr, point: Mapping[Expr, Operand], otherwise: Expr
         element = field(expression)
     except (OutOfReachError, ZeroDivisionError):
         return otherwise
-    return substitute(field.tree(element), point) if len(element.num) < 4 else otherwise
+    bits = max(c.height_bits() for c in (*element.num.coeffs(), *element.den.coeffs()))
+    is_small = len(element.num) < 4 and bits <= MAX_CANCELLATION
+    return substitute(field.tree(element), point) if is_small else otherwise
 
 
 def _what_is_known(value: arb, digits: int) -> str:

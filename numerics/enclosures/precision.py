@@ -1,5 +1,6 @@
 """A working precision for Arb that leaves the caller's settings as they were."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import RLock
@@ -7,6 +8,15 @@ from threading import RLock
 from flint import ctx
 
 _LOCK = RLock()
+
+
+def _renew_lock() -> None:
+    global _LOCK
+    _LOCK = RLock()
+
+
+if hasattr(os, "register_at_fork"):  # the thread that holds it does not live on in a child
+    os.register_at_fork(after_in_child=_renew_lock)
 
 
 @contextmanager

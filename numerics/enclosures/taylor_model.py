@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache
+from functools import cache, lru_cache
 from math import comb
 
 from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
@@ -18,6 +18,7 @@ from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
 from numerics.enclosures.balls import ball
 from theory.algebra.rational_functions import to_fmpq
 from theory.errors import OutOfReachError
+from theory.lazy import lazy
 
 _ZERO, _ONE = arb(0), arb(1)
 
@@ -33,21 +34,21 @@ class Shape:
     order: int
     dimension: int
 
-    @cached_property
+    @lazy
     def stride(self) -> int:
         return self.order + 1 if self.dimension == 2 else 1
 
-    @cached_property
+    @lazy
     def length(self) -> int:
         return (self.order + 1) * self.stride
 
-    @cached_property
+    @lazy
     def rows(self) -> list[slice]:
         """Where the coefficients of each total degree lie."""
         starts = ((d * self.stride, min(d + 1, self.stride)) for d in range(self.order + 1))
         return [slice(start, start + count) for start, count in starts]
 
-    @cached_property
+    @lazy
     def places(self) -> dict[tuple[int, int], int]:
         """Where the coefficient of each u^i v^j lies."""
         degrees = range(self.order + 1)

@@ -7,7 +7,7 @@ from typing import Any
 from proofs_check.claims.model import Claim, Method
 from proofs_check.concrete.interpreter import Instance
 from proofs_check.concrete.trials import Trial, lies_in, try_link
-from proofs_check.search.cases import cases, instances
+from proofs_check.search.cases import cases, instances, larger_cases
 from proofs_check.search.for_claims import Prover, SuspectError
 from proofs_check.search.prover import count_boxes
 from proofs_check.symbolic.goals import Evidence
@@ -52,6 +52,18 @@ def judge_link(link: Proposition, claim: Claim) -> Finding:
 def _tried(link: Proposition, matrices: Iterable[Instance], many: bool = True) -> Trial:
     variables = link.links[0].variables | link.domain.variables
     return try_link(link, cases(matrices, variables, link.domain, many))
+
+
+def _first_trial(link: Proposition) -> Trial:
+    """The small matrices, and the first larger case that lies in the domain and has a value."""
+    trial = _tried(link, instances(link.domain), many=False)
+    for case in larger_cases(link.links[0].variables | link.domain.variables, link.domain):
+        if trial.counterexample or max(trial.passed, default=0) >= case[0].n:
+            break
+        larger = try_link(link, [case])
+        trial.passed += larger.passed
+        trial.counterexample = larger.counterexample
+    return trial
 
 
 def _refuted(link: Proposition, case: dict[str, Any]) -> Finding:
@@ -102,7 +114,7 @@ def _listed(sizes: tuple[int, ...]) -> str:
 
 def _by_proof(link: Proposition, claim: Claim) -> Finding:
     domain = link.domain
-    trial = _tried(link, instances(domain), many=False)
+    trial = _first_trial(link)
     if trial.counterexample:
         return _refuted(link, trial.counterexample)
     try:
@@ -124,7 +136,10 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
         if boxes
         else "exact algebra"
     )
-    agreed = f" Direct evaluation agrees in {len(trial.passed)} cases." if trial.passed else ""
+    agreed = ""
+    if count := len(trial.passed):
+        tried = f"{count} {'case' if count == 1 else 'cases'}, up to n = {max(trial.passed)}"
+        agreed = f" Direct evaluation agrees in {tried}."
     if claim.method is Method.ENTRIES:
         note = f"For {_listed(claim.sizes)} and all {domain.setting.parameter}, by {how}.{agreed}"
         return Finding(link.statement, Verdict.CHECKED, note, None, evidence)

@@ -17,10 +17,11 @@ from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, secti
 from proofs_check.claims.model import Claim, Fault
 from proofs_check.verdicts import Verdict, weakest
 from theory.typesetting.latex import aligned, to_latex
+from theory.typesetting.views import Display, Typeset, markdown_text, where
 
 
 @dataclass(frozen=True, repr=False)
-class ClaimResult:
+class ClaimResult(Typeset):
     """One claim, with the verdict that this run computed.
 
     ``links`` has the verdict on each relation of the statement. ``uses`` are the ids of the
@@ -60,8 +61,29 @@ class ClaimResult:
         """The statement, as the body of a display."""
         return aligned(list(self._claim.statements))
 
-    def _repr_markdown_(self) -> str:
-        return f"**{self.verdict}** `{self.id}`: {self.title} ({self.place})\n\n$${self.latex()}$$"
+    def _details(self) -> dict[str, str]:
+        """What every view says besides the statement and its links. Empty fields are left out."""
+        fields = {
+            "domain": self.domain,
+            "reading": self.reading,
+            "method": self.method,
+            "fault": self.fault and f"{self.fault.capitalize()}. {self.remark}",
+            "follows from": self.follows_from,
+            "so": "\n".join(self.consequences),
+            "uses": ", ".join(self.uses),
+            "used by": ", ".join(catalogue.used_by(self.id)),
+            "facts": "\n".join(self.facts.values()),
+        }
+        return {name: text for name, text in fields.items() if text}
+
+    def _parts(self) -> list[Display | str]:
+        return [
+            f"{self.id} is {self.verdict}: {self.title} ({self.place}).",
+            Display(self.latex()),
+            *where(catalogue.abbreviations_in(self.id)),
+            *(f"{name.capitalize()}: {text}" for name, text in self._details().items()),
+            *(f"Link {k}, {x['verdict']}: {x['evidence']}" for k, x in enumerate(self.links, 1)),
+        ]
 
     def as_json(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if not key.startswith("_")}
@@ -113,8 +135,19 @@ class Audit:
         return f"<{len(self.claims)} claims: {totals}>"
 
     def _repr_markdown_(self) -> str:
-        rows = [f"| `{r.id}` | {r.place} | {r.verdict} | {r.title} |" for r in self.claims]
-        return "\n".join(["| claim | place | verdict | title |", "|---|---|---|---|", *rows])
+        rows = [
+            f"| `{r.id}` | {r.place} | {r.verdict} | {markdown_text(r.title)} |"
+            for r in self.claims
+        ]
+        return "\n".join(
+            [
+                repr(self)[1:-1],
+                "",
+                "| claim | place | verdict | title |",
+                "|---|---|---|---|",
+                *rows,
+            ]
+        )
 
     def as_json(self) -> dict[str, Any]:
         definitions = [

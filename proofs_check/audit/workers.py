@@ -1,8 +1,12 @@
 """Judging many claims at once, in several processes."""
 
 import signal
+import sys
+import warnings
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from importlib import import_module
 from typing import TypeAlias
 
 from proofs_check.audit.judge import Finding, judge_link
@@ -25,10 +29,12 @@ def judge_claim(identifier: str) -> Judged:
 
 
 def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
-    """The chosen claims and all that they use, in any order. No finding depends on another."""
+    """The chosen claims and all that they use, in any order. A lost worker's are missing."""
     if processes < 2 or len(chosen) < 3 * _NEIGHBOURS:
         yield from map(judge_claim, _with_ancestors(chosen))
         return
+    if "sympy" in sys.modules:  # wait, if another thread is half way through importing it
+        import_module("sympy")
     ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)  # the parent ends the workers
     pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=ignore_interrupts)
     try:
@@ -41,6 +47,8 @@ def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
         tasks += [pool.submit(_judge_all, group, CHAINS) for group in _groups(later)]
         for task in as_completed(tasks):
             yield from task.result()
+    except BrokenProcessPool:
+        warnings.warn("A worker process was lost. The rest is judged in this one.", stacklevel=1)
     finally:
         for worker in list(pool._processes.values()):  # shutting down would wait for their tasks
             worker.kill()

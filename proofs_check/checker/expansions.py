@@ -1,7 +1,7 @@
 """The germ of a patch's expression, shared between the patches for which it is the same."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 from numerics.enclosures.balls import enclose, sign_of
 from numerics.enclosures.precision import working_precision
@@ -10,6 +10,7 @@ from theory.algebra.germs import Expander, Germ, Parameter, Terms
 from theory.errors import OutOfReachError
 from theory.language.intervals import UNIT
 from theory.language.tree import Expr, walk
+from theory.lazy import lazy
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,13 +18,13 @@ class Expansion:
     germ: Germ
     parameters: dict[Expr, Parameter]
 
-    @cached_property
+    @lazy
     def terms(self) -> Terms:
         """Every term, those in the parameters' arguments included."""
         germs = [self.germ, *(g for p in self.parameters.values() for g in p.arguments)]
         return tuple(term for germ in germs for term in germ.num + (germ.den or ()))
 
-    @cached_property
+    @lazy
     def divided(self) -> frozenset[Expr]:
         """The axes by which some part is divided."""
         nodes = (node for _, part in self.terms for node in walk(part))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import NamedTuple
 
 from numerics.enclosures.balls import sign_at, value_at
@@ -12,6 +11,7 @@ from theory.errors import OutOfReachError
 from theory.language.intervals import SIZES, UNIT, Interval
 from theory.language.numerals import rational_text
 from theory.language.tree import SIGNS, Expr, N, Operand, T, substitute
+from theory.lazy import lazy
 from theory.reading.propositions import Domain, Link, Setting
 
 _CUTS = {"n": ("n", ("<=", ">")), "t": ("t", ("<=", ">=")), "point": ("t", ("<", "=", ">"))}
@@ -55,11 +55,11 @@ class Region:
             raise OutOfReachError("the domain is not one of n and t alone")
         return cls(domain.ranges["n"], domain.ranges["t"])
 
-    @cached_property
+    @lazy
     def first(self) -> int:
         return int(self.n.low)
 
-    @cached_property
+    @lazy
     def last(self) -> int | None:
         return None if self.n.high is None else int(self.n.high)
 

@@ -1,5 +1,6 @@
 """All the claims, and the graph that they form."""
 
+import re
 from functools import cache
 
 from proofs_check.claims import (
@@ -14,6 +15,7 @@ from proofs_check.claims import (
     section_4_2,
     section_5,
 )
+from proofs_check.claims.inventory import place_of
 from proofs_check.claims.model import Claim, Setting
 from theory.derivation.results import derived
 from theory.errors import InputError
@@ -46,18 +48,31 @@ CLAIMS = {
     claim.id: claim for part in (*_OF_THE_PAPER, beyond, derivations) for claim in part.CLAIMS
 }
 HEADLINES = tuple(identifier for identifier in CLAIMS if identifier.startswith("prop-"))
+_MOST_LISTED = 12
 
 
 def claim_named(identifier: str) -> Claim:
-    if identifier not in CLAIMS:
-        longer = [other for other in CLAIMS if other.startswith(identifier)]
-        hint = (
-            f" Ids that start so: {', '.join(longer[:6])}."
-            if longer
-            else suggestion(identifier, CLAIMS)
+    """An id that is not one gets an error that lists the claims it could mean."""
+    if identifier in CLAIMS:
+        return CLAIMS[identifier]
+    words = identifier.strip().lower()
+    printed = re.compile(rf"(?<![\w.]){re.escape(words.strip('()'))}(?![\w.])")
+    meant = [
+        f"\n  {claim.id}: {claim.title} ({place_of(claim.lines)})"
+        for claim in CLAIMS.values()
+        if words
+        and (
+            claim.id.lower().startswith(words)
+            or printed.search(f"{claim.id} {place_of(claim.lines).partition(', after')[0]}".lower())
         )
-        raise InputError(f"There is no claim '{identifier}'.{hint} 'rpcd check --all' lists them.")
-    return CLAIMS[identifier]
+    ]
+    more = f"\n  and {len(meant) - _MOST_LISTED} more" if len(meant) > _MOST_LISTED else ""
+    hint = (
+        f" It could mean:{''.join(meant[:_MOST_LISTED])}{more}\n"
+        if meant
+        else f"{suggestion(identifier, CLAIMS)} "
+    )
+    raise InputError(f"There is no claim '{identifier}'.{hint}'rpcd check --all' lists them.")
 
 
 def select(prefixes: tuple[str, ...]) -> list[Claim]:

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import cached_property
 
 from proofs_check.verdicts import Verdict
 from theory.language.notation import PAPER, paper_statement
 from theory.language.parser import parse_statements
 from theory.language.tree import Expr, Statement
+from theory.lazy import lazy
 from theory.reading.meanings import link_of
 from theory.reading.propositions import Domain, Link, Proposition, Setting, read, read_domain
 
@@ -96,7 +96,7 @@ class Claim:
     def expected(self) -> Verdict:
         return Verdict.REFUTED if self.erratum else _BEST_VERDICT[self.method]
 
-    @cached_property
+    @lazy
     def statements(self) -> tuple[Statement, ...]:
         if callable(texts := self.statement):
             return texts()
@@ -105,13 +105,13 @@ class Claim:
     def _read_link(self, left: Expr, relation: str, right: Expr) -> Link:
         return link_of(self.setting, left, relation, right)
 
-    @cached_property
+    @lazy
     def domain(self) -> Domain:
         return read_domain(
             parse_statements(self.where, PAPER) if self.where else (), self.setting, self._read_link
         )
 
-    @cached_property
+    @lazy
     def links(self) -> list[Proposition]:
         """Each relation of the statement, read with the domain."""
         return [

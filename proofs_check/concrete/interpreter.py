@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import permutations, product
 from math import comb
 from typing import Any
@@ -19,6 +19,7 @@ from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
 from theory.language.tree import DELTA, HALF, Expr, N, Operand, T, number, walk
+from theory.lazy import lazy
 from theory.reading.binders import SCALAR_LEAVES
 from theory.reading.formulas import ELEMENTARY
 from theory.reading.meanings import is_infinite, variables_of
@@ -67,7 +68,7 @@ class Interpreter:
         self.instance, self.arithmetic, self.n = instance, arithmetic, instance.n
         self._known: dict[tuple[Any, ...], Any] = {}
 
-    @cached_property
+    @lazy
     def A(self) -> Array:
         if self.instance.rows is not None:
             return self._array(self.instance.rows)
@@ -78,7 +79,7 @@ class Interpreter:
     def _array(self, rows: Any) -> Array:
         return np.array([[self.arithmetic.number(x) for x in row] for row in rows], dtype=object)
 
-    @cached_property
+    @lazy
     def _indices(self) -> range:
         return range(1, len(self.A) + 1)
 

@@ -79,6 +79,23 @@ def instances(domain: Domain, samples: int = 0, seed: int = 0) -> list[Instance]
     return [instance for instance in dict.fromkeys(found) if instance.n in domain.ranges["n"]]
 
 
+def larger_cases(variables: frozenset[str], domain: Domain) -> Iterator[Case]:
+    """Cases at sizes where no coefficient vanishes by chance, the least special first.
+
+    The later sizes are for statements that are too costly at the first, or do not allow it.
+    """
+    setting, sizes = domain.setting, domain.ranges["n"]
+    first = int(sizes.low)
+    for n in dict.fromkeys(n for n in (7, 5, 4, first + 2) if n in sizes):
+        if setting.is_invariant:
+            span = domain.ranges[setting.parameter]
+            matrices = [Instance(setting, n, _at_share(span, x)) for x in ("3/7", "1/50", "49/50")]
+        else:
+            matrices = [_banded(setting, n)]
+        for instance in dict.fromkeys(matrices):
+            yield from reversed(list(cases([instance], variables, domain)))
+
+
 def _at_share(span: Interval, share: str) -> Fraction:
     assert span.high is not None
     return inside(span) if share == "1/2" else span.low + (span.high - span.low) * Fraction(share)

@@ -1,24 +1,25 @@
 """Finding a limit: proved by expansion if possible, and else SymPy's proposal, tried on numbers."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from numerics.enclosures.balls import sign_at, value_at
 from numerics.enclosures.convergence import tends_to_zero
+from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
 from theory.algebra.limits import Approach, Expansion
-from theory.deadline import OutOfTimeError, interrupted_after, time_limit
-from theory.derivation.proposals import proposed_limit
+from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import INFINITY, SIGNS, ZERO, Expr, Statement, substitute
 from theory.reading.binders import limit_of
 from theory.reading.formulas import Formula, expand
 from theory.reading.meanings import is_infinite
 from theory.reading.propositions import read, read_domain
-from theory.typesetting.limit_forms import series_tree, tidied
+from theory.typesetting.series_forms import written_terms
+from theory.typesetting.tidy_forms import tidied
 
 Values = dict[Expr, Expr]
 _SECONDS = 15
@@ -30,7 +31,7 @@ class Found:
 
     note: str
     value: Expr | None = None
-    series: Expr | None = None
+    terms: list[Expr] | None = None
     is_proved: bool = False
     assumptions: tuple[Statement, ...] = ()
 
@@ -79,16 +80,17 @@ def find_limit(
     is_large = any(value.value > 12 for value in fixed.values())
     for reading in (formula, formula.at(fixed)) if is_large else (formula.at(fixed),):
         try:
-            found = _by_expansion(reading, path, _Signs(samples, not fixed), order)
+            found = _by_expansion(reading, path, _Signs(samples, not fixed), order, fixed)
         except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
             cause = str(error) or "it took too long"
         else:
-            value, series = (x and substitute(x, fixed) for x in (found.value, found.series))
-            return replace(found, value=value, series=series)
+            return found
     return _by_proposal(formula.at(fixed), path, samples, not fixed, cause)
 
 
-def _by_expansion(formula: Formula, path: Approach, signs: _Signs, order: int) -> Found:
+def _by_expansion(
+    formula: Formula, path: Approach, signs: _Signs, order: int, fixed: Values
+) -> Found:
     expansion, series = Expansion(signs), None
     with time_limit(_SECONDS):
         value = limit_of(formula, path, expansion)
@@ -97,9 +99,10 @@ def _by_expansion(formula: Formula, path: Approach, signs: _Signs, order: int) -
         raise OutOfReachError(f"that would need {assumed}")
     with suppress(OutOfReachError, OutOfTimeError), time_limit(_SECONDS):
         terms = expansion.terms(path.localised(formula.value), Fraction(order))
-        series = series_tree({a: expansion.field.tree(c) for a, c in terms.items()}, path)
+        coefficients = {a: substitute(expansion.field.tree(c), fixed) for a, c in terms.items()}
+        series = written_terms(coefficients, path)
     note = f"Exact, but it assumes that {assumed}." if assumed else "Proved, by exact expansion."
-    return Found(note, tidied(value), series, not assumed, tuple(signs.assumed))
+    return Found(note, substitute(tidied(value), fixed), series, not assumed, tuple(signs.assumed))
 
 
 def _agrees(formula: Formula, value: Expr, path: Approach, sample: Values) -> bool:
@@ -113,10 +116,10 @@ def _by_proposal(
 ) -> Found:
     names = [str(symbol) for symbol in samples[0]] if is_free and len(samples) > 1 else []
     try:
-        with interrupted_after(_SECONDS):
+        with time_limit(_SECONDS):
             for sample in samples:
                 _require_values(formula.at(sample), path)
-            value = proposed_limit(formula.value, path)
+        value = within(_SECONDS, partial(_proposal, formula.value, path))
     except (OutOfReachError, OutOfTimeError):
         return Found(
             f"No limit was found: {cause}." + "".join(f" Try a value for {x}." for x in names)
@@ -131,6 +134,12 @@ def _by_proposal(
     return Found(
         f"Not proved: {cause}. SymPy proposes it, and it agrees numerically{tried}.", value
     )
+
+
+def _proposal(expression: Expr, path: Approach, _: Progress) -> Expr:
+    from theory.derivation.proposals import proposed_limit  # it imports SymPy, which is slow
+
+    return proposed_limit(expression, path)
 
 
 def _require_values(formula: Formula, path: Approach) -> None:

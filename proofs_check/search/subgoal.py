@@ -5,7 +5,6 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from math import ceil
 
 from proofs_check.checker.patches import Patch, X, patch_of
@@ -17,6 +16,7 @@ from proofs_check.search.sampling import inside, probe, simplest_fraction
 from theory.errors import OutOfReachError
 from theory.language.numerals import rational_text
 from theory.language.tree import Expr
+from theory.lazy import lazy
 
 Found = tuple[Signs, Proof]
 _ENDS = frozenset({Fraction(0), Fraction(1)})
@@ -32,17 +32,17 @@ class Subgoal:
     anchors: frozenset[Fraction] = _ENDS
     depth: int = 0
 
-    @cached_property
+    @lazy
     def _ends(self) -> tuple[Fraction, Fraction]:
         assert self.region.t.high is not None
         return self.region.t.low, self.region.t.high
 
-    @cached_property
+    @lazy
     def anchor(self) -> Fraction:
         low, high = self._ends
         return min(sorted(self.anchors), key=lambda a: max(low - a, a - high, 0))
 
-    @cached_property
+    @lazy
     def patch(self) -> Patch | None:
         """The region seen from the nearest anchor. None if it must first be cut."""
         low, high = self._ends

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from proofs_check.symbolic.index_sums import INDICES, Indexed
 from theory.algebra.normal_form import Field
 from theory.algebra.rational_functions import Element
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, Expr, N
+from theory.lazy import lazy
 
 i, j, k = INDICES
 
@@ -71,7 +71,7 @@ class Entries:
             + _sum(after * below, k, i + 1, N)
         )
 
-    @cached_property
+    @lazy
     def trace(self) -> Element:
         return _sum(self.diagonal, i, ONE, N).constant
 

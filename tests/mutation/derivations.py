@@ -66,16 +66,16 @@ def _judge(module, site, seconds, original):
     from proofs_check.claims.catalogue import CLAIMS
     from tests.mutation.referee import referee
     from tests.mutation.statements import ACCEPTED
-    from theory.deadline import interrupted_after
+    from tests.soundness.clock import CutOff, cut_off_after
     from theory.language.notation import paper_statement
 
     try:
-        with interrupted_after(seconds):
+        with cut_off_after(seconds):
             _install(module, site)
             steps = original_steps()
             for chain in (chain for chains in steps.values() for chain in chains):
                 paper_statement(chain)
-    except Exception:
+    except (Exception, CutOff):
         return {"outcome": "broken", "objections": []}
     changed = [CLAIMS[f"derived-{name}"] for name in steps if steps[name] != original[name]]
     accepted = [c for c in changed if all(judge_link(x, c).verdict in ACCEPTED for x in c.links)]

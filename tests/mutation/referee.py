@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from numerics.dense import Array
-from numerics.high_precision import approximate, private_context
 from proofs_check.concrete.interpreter import Instance
 from proofs_check.concrete.trials import try_link
 from proofs_check.search.cases import cases, instances
 from proofs_check.search.limits import position
+from tests.plain_mpmath import approximate, private_context
 from theory.errors import OutOfReachError
 from theory.language.tree import INFINITY, Expr, number, substitute
 

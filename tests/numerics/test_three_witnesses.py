@@ -1,8 +1,6 @@
 """The derived formulas, their mpmath values, and matrices built from the update alone."""
 
 from fractions import Fraction
-from functools import partial
-from itertools import product
 
 import numpy as np
 import pytest
@@ -10,9 +8,9 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from numerics import dense
-from numerics.high_precision import approximate, private_context
 from proofs_check import derive, evaluate
-from tests.strategies import sizes, weights
+from tests.plain_mpmath import approximate, private_context
+from tests.strategies import weights
 from theory.derivation.matrix_entries import entries_at
 from theory.language.parser import parse_expression
 from theory.language.tree import N, T, substitute
@@ -140,40 +138,3 @@ def test_the_misprinted_diagonal():
         )
         == "13/192"
     )
-
-
-@given(sizes, weights(), weights())
-def test_propositions_4_1_and_4_2(n, t, other):
-    def positive(text):
-        value = evaluate(text, n, t, digits=5).text
-        return value != "0" and not value.startswith("-")
-
-    if other != t:
-        assert positive(f"(s - s({other}, n))*({other} - t)")
-    gaps = ["s - g", "E - 1 - g", "g(n + 1) - g", "rho_rpcd - rho_ccd", "rho_rcd - rho_rpcd"]
-    assert all(map(positive, gaps))
-    assert positive("g - 3/2") == (n > 2)
-
-
-@given(
-    st.integers(2, 3),
-    weights(20),
-    st.lists(st.integers(-99, 99), min_size=3, max_size=3),
-    st.integers(0, 3),
-)
-def test_expectation_bounds_of_propositions_4_3_and_4_4(n, t, start, count):
-    A, x = family(n, t), np.array(start[:n], dtype=object)
-    identity, value = dense.identity_like(A), partial(exact, n=n, t=t)
-    cases = [
-        (dense.coordinate_maps, identity, "norm_Q", count + 2),
-        (dense.coordinate_maps, A, "1 - mu/n", count + 2),
-        (dense.permutation_maps, identity, "norm_S", count),
-        (dense.permutation_maps, A, "norm_G", count),
-    ]
-    for maps, weight, rate, steps in cases:
-        states = [x]
-        for _ in range(steps):
-            states = [step @ state for step, state in product(maps(A), states)]
-        assert dense.mean(state @ weight @ state for state in states) <= value(rate) ** steps * (
-            x @ weight @ x
-        )

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numerics.high_precision import approximate, private_context
 from proofs_check import InputError, prove, recheck
+from tests.plain_mpmath import approximate, private_context
 from tests.strategies import expressions, sizes, weights
 from theory.language.parser import parse_statement
 from theory.language.tree import SIGNS, N, T, bit_size

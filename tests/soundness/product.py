@@ -13,6 +13,7 @@ from proofs_check.audit import judge
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
+from proofs_check.interface.api import certificates, proving
 from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search import prover, strategy
 from tests.soundness.terms import rational
@@ -63,6 +64,16 @@ def _exact(value):
 
 def _point(counterexample):
     return {k: _exact(v) for k, v in (counterexample or {}).items() if k in _VARIABLES}
+
+
+def in_this_process():
+    """The campaign keeps its own clock, and a process for each case would double its time."""
+    stack = ExitStack()
+    for module in (proving, certificates):
+        stack.enter_context(
+            patch.object(module, "within", lambda _, work, *__: work(lambda _: None))
+        )
+    return stack
 
 
 def prove(statement, where):

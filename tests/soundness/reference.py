@@ -38,6 +38,25 @@ _DEFINITIONS = {
     "UNIT": _MATRICES | {"mu": "lambda_min(A)"},
     "GENERAL": _MATRICES | {"mu": "lambda_min(A)"},
 }
+#: By mpmath's own functions, each with the test of its domain.
+_SPECIAL = {
+    **{name: lambda _: True for name in ("sinh", "cosh", "tanh", "sech", "asinh", "expm1")},
+    **dict.fromkeys(("coth", "csch"), ar.sign),
+    **dict.fromkeys(("log2", "log10"), lambda x: ar.sign(x) > 0),
+    "log1p": lambda x: ar.sign(ar.add(x, ONE)) > 0,
+    "acosh": lambda x: ar.sign(ar.subtract(x, ONE)) >= 0,
+    "atanh": lambda x: ar.sign(ar.subtract(ONE, abs(x))) > 0,
+}
+
+
+def _special(name, x):
+    if not _SPECIAL[name](x):
+        raise UndefinedError
+    if mp.mag(ar.rounded(x)) > 5000:
+        raise UnknownError
+    return mp.log(ar.rounded(x), 2) if name == "log2" else getattr(mp, name)(ar.rounded(x))
+
+
 _OPERATIONS = {
     "+": ar.add, "-": ar.subtract, "*": ar.multiply, "^": ar.power, "exp": ar.exp, "log": ar.log,
     "neg": np.negative, "abs": abs, "max": ar.mixed(max), "binomial": ar.binomial,
@@ -83,6 +102,11 @@ def _compare(relation, point):
 
 def value(term, point):
     op, args = term
+    if op in _SPECIAL:
+        return _special(op, value(args[0], point))
+    if op == "log" and len(args) == 2:
+        top, bottom = (ar.log(value(arg, point)) for arg in args)
+        return ar.multiply(top, ar.power(bottom, -ONE))
     if op in _OPERATIONS:
         return _OPERATIONS[op](*(value(arg, point) for arg in args))
     if op in _DEFINITIONS[point["setting"]] or op == "rho_ccd":

@@ -167,7 +167,8 @@ def run(name, count, seed, patience=1):
     """The results of ``count`` cases. A fault does not end the run."""
     product.warm_up()
     cases = draw(st.tuples(*ROUTES[name].parts), count, seed)
-    return [attempt(name, parts, patience) for parts in cases]
+    with product.in_this_process():
+        return [attempt(name, parts, patience) for parts in cases]
 
 
 def draw(strategy, count, seed):

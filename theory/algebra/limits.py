@@ -14,7 +14,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache
 from math import floor, lcm
 from typing import Protocol
 
@@ -27,6 +27,7 @@ from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES, POSITIVE, UNIT
 from theory.language.tree import INFINITY, ONE, ZERO, Expr, exp, log, number, substitute
+from theory.lazy import lazy
 
 X, DEPTH = Expr("distance"), Expr("depth")
 _RANGES = {**DEFAULT_RANGES, "y": UNIT, "z": POSITIVE, X.op: UNIT, DEPTH.op: POSITIVE}
@@ -114,7 +115,7 @@ class Expansion:
 
     # Coefficients
 
-    @cached_property
+    @lazy
     def _slower(self) -> Expansion:
         return Expansion(self._signs, self._level + 1)
 

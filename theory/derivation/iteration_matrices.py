@@ -1,11 +1,12 @@
 """The matrices of one coordinate update and of one cyclic epoch, entry by entry."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import sympy
 
 from theory.derivation.exponential_sums import FIELD, Term, at, i, j, k, n, power, summed, u
+from theory.lazy import lazy
 
 alpha = u - 1
 
@@ -34,16 +35,16 @@ class Entries:
     diagonal: Term
     upper: Term
 
-    @cached_property
+    @lazy
     def row_sum(self) -> Term:
         return summed(self.lower, j, 1, i - 1) + self.diagonal + summed(self.upper, j, i + 1, n)
 
-    @cached_property
+    @lazy
     def column_sum(self) -> Term:
         above, below = summed(self.upper, i, 1, j - 1), summed(self.lower, i, j + 1, n)
         return above + at(self.diagonal, i, j) + below
 
-    @cached_property
+    @lazy
     def sums(self) -> Sums:
         squared = Entries(self.lower**2, self.diagonal**2, self.upper**2)
         return Sums(

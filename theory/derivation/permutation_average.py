@@ -1,12 +1,13 @@
 """Averages of P M P' over all permutation matrices P."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
 
 import sympy
 
 from theory.derivation.exponential_sums import FIELD, Term, n
 from theory.derivation.iteration_matrices import A_DIAGONAL, A_OFF_DIAGONAL, Sums
+from theory.lazy import lazy
 
 
 @dataclass(frozen=True)
@@ -16,12 +17,12 @@ class Invariant:
     diagonal: Term
     off_diagonal: Term
 
-    @cached_property
+    @lazy
     def on_ones(self) -> Term:
         """The eigenvalue of the vector of ones."""
         return self.diagonal + (n - 1) * self.off_diagonal
 
-    @cached_property
+    @lazy
     def perpendicular(self) -> Term:
         """The eigenvalue of every vector whose entries sum to zero."""
         return self.diagonal - self.off_diagonal

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from theory.errors import InputError
+from theory.language.functions import DEFINED
 from theory.language.tree import HALF, ONE, E, Expr, Statement, fold, number
 
 n = sympy.Symbol("n", integer=True, positive=True)
@@ -74,9 +75,18 @@ def from_sympy(value: Any) -> Expr:
     if isinstance(value, sympy.Derivative):
         variables = map(from_sympy, value.variables)
         return reduce(lambda inner, v: Expr("diff", inner, v), variables, from_sympy(value.expr))
-    if isinstance(value, sympy.exp | sympy.log | sympy.core.function.AppliedUndef):
+    is_defined = isinstance(value, sympy.Function) and type(value).__name__ in DEFINED
+    if is_defined or isinstance(value, sympy.exp | sympy.log | sympy.core.function.AppliedUndef):
         return Expr(type(value).__name__, *map(from_sympy, value.args))
     raise InputError(f"The expression language has no counterpart of SymPy's '{value}'.")
+
+
+def rounded_fractions(value: Any) -> list[tuple[Fraction, Fraction]]:
+    """Each float in an exponent that rounds a simple fraction: as it is read, and that fraction."""
+    exponents = [power.exp for power in value.atoms(sympy.Pow, sympy.exp)]
+    floats = sorted({from_sympy(x).value for e in exponents for x in e.atoms(sympy.Float)})
+    pairs = ((read, read.limit_denominator(1000)) for read in floats)
+    return [(read, meant) for read, meant in pairs if 0 < abs(read - meant) < abs(read) / 10**14]
 
 
 def _product(value: Any) -> Expr:

@@ -1,5 +1,6 @@
 """Text to trees, by a grammar. Nothing here, or anywhere, evaluates text as Python."""
 
+import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from functools import cache
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
 from theory.errors import InputError
+from theory.language.functions import DEFINED
 from theory.language.names import MATRICES, SCALARS, VARIABLES, suggestion
 from theory.language.tree import Expr, Statement, number
 
@@ -48,6 +50,7 @@ _OVER: /[\/÷]/
 _SPELLINGS = {
     "α": "alpha", "β": "beta", "γ": "gamma", "μ": "mu", "µ": "mu", "π": "pi", "s\u0303": "s_tilde",
     "e": "E", "ln": "log", "√": "sqrt",
+    **{f"{arc}{name}": f"a{name}" for arc in ("ar", "arc") for name in ("sinh", "cosh", "tanh")},
     "==": "=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=",
 }  # fmt: skip
 
@@ -63,7 +66,8 @@ class Vocabulary:
 USER = Vocabulary(
     frozenset({*VARIABLES, *SCALARS, "E", "pi"}),
     {name: entry.arguments for name, entry in SCALARS.items()}
-    | {"exp": ("x",), "log": ("x",), "sqrt": ("x",), "diff": ("x", "t")},
+    | {"exp": ("x",), "log": ("x",), "sqrt": ("x",), "diff": ("x", "t")}
+    | {name: ("x", "b") if name == "logb" else ("x",) for name in DEFINED},
 )
 
 
@@ -167,9 +171,11 @@ class _Reader:
         if _SPELLINGS.get(token, token) in known:
             return
         if token in MATRICES:
-            hint = f" Expressions are scalar; 'rpcd latex {token} --n 3' writes it out."
+            hint = f" Expressions are scalar; 'rpcd eval {token}' takes it alone."
             raise self._error(f"The matrix '{token}' is", token.column, hint)
-        raise self._error(f"Unknown name '{token[:40]}'", token.column, suggestion(token, known))
+        base = re.fullmatch(r"log_?(\d+)", token)  # the nearest name would have another value
+        hint = f" Write log(x, {base[1]})." if base else suggestion(token, known)
+        raise self._error(f"Unknown name '{token[:40]}'", token.column, hint)
 
     def _error(self, problem: str, column: int | None, hint: str = "") -> InputError:
         column = column or 1
@@ -222,6 +228,7 @@ class _Reader:
 
     def _call(self, token: Token, args: list[Expr]) -> Expr:
         name = _SPELLINGS.get(token, str(token))
+        name = "logb" if token == "log" and len(args) == 2 else name
         parameters = self.vocabulary.functions.get(name)
         if parameters is None:
             raise self._error(f"'{token}' is not a function", token.column)

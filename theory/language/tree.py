@@ -243,7 +243,8 @@ def _print(node: Expr, args: list[tuple[str, int]]) -> tuple[str, int]:
         return f"{operand(0, ATOM)}^{operand(1, ATOM)}", POWER
     if node.op == "transpose":
         return operand(0, ATOM) + "'", ATOM
-    return f"{node.op}({', '.join(text for text, _ in args)})", ATOM
+    name = "log" if node.op == "logb" else node.op
+    return f"{name}({', '.join(text for text, _ in args)})", ATOM
 
 
 #: The signs of ``left - right`` that each relation allows.

@@ -14,6 +14,7 @@ from functools import cache, lru_cache
 from theory.algebra.calculus import differentiate
 from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError
+from theory.language.functions import by_definitions
 from theory.language.names import IMPLICIT, QUANTITIES
 from theory.language.tree import (
     DELTA,
@@ -84,7 +85,7 @@ def formula_of(
     written: Expr, formulas: Formulas = derived, point: Mapping[Expr, Operand] | None = None
 ) -> Formula:
     """Read a scalar. For use at one ``point`` only, (-1)^n and g(n/2) can be read too."""
-    return _formula_of(written, formulas, tuple((point or {}).items()))
+    return _formula_of(by_definitions(written), formulas, tuple((point or {}).items()))
 
 
 @lru_cache(maxsize=4096)
@@ -193,7 +194,7 @@ def is_integer_valued(size: Expr) -> bool:
 @lru_cache(maxsize=4096)
 def expand(scalar: Expr, formulas: Formulas = derived) -> Expr:
     """A scalar that is known to have a value, with names written out and derivatives taken."""
-    return fold(scalar, lambda node, args: _unfolded(rebuild(node, args), formulas))
+    return fold(by_definitions(scalar), lambda node, args: _unfolded(rebuild(node, args), formulas))
 
 
 def _unfolded(node: Expr, formulas: Formulas) -> Expr:

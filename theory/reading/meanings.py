@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from theory.errors import InputError
+from theory.language.functions import by_definitions
 from theory.language.names import FOR_ANY_DELTA, QUANTITIES
 from theory.language.notation import ABBREVIATIONS, MEASURED, paper_expression
 from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
@@ -69,7 +70,7 @@ def meaning_of(written: Expr, setting: Setting) -> Expr:
             raise InputError(f"{node.op} has no meaning for {setting.value}.")
         return Expr(node.op, *args) if args else node
 
-    return fold(written, visit)
+    return fold(by_definitions(written), visit)
 
 
 def is_infinite(term: Expr) -> bool:

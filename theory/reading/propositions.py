@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import cached_property
 from typing import TypeAlias
 
 from theory.algebra.normal_form import Field
@@ -13,7 +12,8 @@ from theory.algebra.rational_functions import by_powers
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES, NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.language.names import QUANTITIES
-from theory.language.tree import SIGNS, Expr, Statement, signum, walk
+from theory.language.tree import SIGNS, Expr, Statement, bit_size, signum, walk
+from theory.lazy import lazy
 from theory.reading.formulas import INTEGER_VARIABLES, Formula, formula_of, in_delta, symbols_of
 
 Ranges: TypeAlias = Mapping[str, Interval]
@@ -63,14 +63,14 @@ class Link:
     def signs(self) -> frozenset[int]:
         return SIGNS[self.relation]
 
-    @cached_property
+    @lazy
     def sides(self) -> tuple[Formula, Formula]:
         """Raises OutOfReachError unless both are formulas in n and t."""
         if not symbols_of(self.left) | symbols_of(self.right) <= {"n", "t", *QUANTITIES}:
             raise OutOfReachError(f"{self} is not a relation between scalars in n and t")
         return formula_of(self.left), formula_of(self.right)
 
-    @cached_property
+    @lazy
     def gap(self) -> Expr:
         return self.sides[0].value - self.sides[1].value
 
@@ -87,7 +87,7 @@ class Domain:
     constraints: tuple[Link, ...] = ()
     clauses: tuple[Link, ...] = ()
 
-    @cached_property
+    @lazy
     def ranges(self) -> dict[str, Interval]:
         return dict(self.bounds)
 
@@ -175,7 +175,8 @@ def narrowed(ranges: Ranges, gap: Expr, relation: str, known: Ranges) -> dict[st
     If gap = (a v + b)/d with d > 0 on the ``known`` ranges, it has the sign of a (v + b/a).
     """
     field, nodes = Field(known), walk(gap)
-    if relation == "!=" or any(x.op == "pow" and abs(x.args[1].value) > 64 for x in nodes):
+    powers = [(abs(x.args[1].value), bit_size(x.args[0].value)) for x in nodes if x.op == "pow"]
+    if relation == "!=" or any(power > 64 or power * bits > 200_000 for power, bits in powers):
         return None  # a high power is costly to expand, and serves as a constraint just as well
     try:
         element = field(gap)

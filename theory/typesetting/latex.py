@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
+from theory.language.functions import DEFINED
 from theory.language.names import QUANTITIES
 from theory.language.notation import FUNCTIONS, SYMBOLS
 from theory.language.numerals import digits_of, rational_text
@@ -96,7 +97,7 @@ def _visit(node: Expr, args: list[_Tex]) -> _Tex:
         case "num", _:
             return _number(node.value)
         case _, []:
-            text = _LEAVES[node.op]
+            text = _LEAVES.get(node.op, node.op)
             width = len(re.sub(r"\\[a-zA-Z]+", "x", text.replace(r"\mathrm", "")).strip()) ** 0.75
             return _Tex(text, POWER if "^" in text else ATOM, width)
         case (("add" | "sub"), [a, b]):
@@ -125,6 +126,11 @@ def _visit(node: Expr, args: list[_Tex]) -> _Tex:
             return _Tex(rf"\sqrt{{{a.text}}}", POWER, a.width + 2)
         case (("exp" | "log"), [a]):
             return _Tex(f"\\{node.op}{a.bracketed().text}", POWER, a.width + 5)
+        case "logb", [a, b]:
+            return _Tex(rf"\log_{{{b.text}}}{a.bracketed().text}", POWER, a.width + b.width + 5)
+        case op, [a] if op in DEFINED:
+            name = rf"\log_{{{op[3:]}}}" if op in ("log2", "log10") else rf"\operatorname{{{op}}}"
+            return _Tex(name + a.bracketed().text, POWER, a.width + 7)
         case "diff", [a, v]:
             return _Tex(
                 rf"\partial_{{{v.text}}} {_addend(a).at_least(POWER).text}",

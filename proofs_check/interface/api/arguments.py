@@ -1,52 +1,124 @@
 """What callers may pass for an expression, a statement, n and t."""
 
 import math
-import sys
+import re
+import warnings
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
+
+from flint import arb, fmpq, fmpz
 
 from numerics.enclosures.balls import enclose, sign_at, value_at
 from numerics.enclosures.precision import working_precision
+from proofs_check.interface.api.pasted_latex import looks_like_latex, plain_form
 from proofs_check.interface.formula_cache import cached
+from theory.algebra.rational_functions import to_fraction
 from theory.errors import InputError, OutOfReachError
+from theory.language.functions import by_definitions
 from theory.language.names import FOR_ANY_DELTA, SCALARS
-from theory.language.parser import parse_expression, parse_statement, parse_statements
-from theory.language.tree import Expr, N, T, number, substitute, walk
+from theory.language.numerals import rational_text
+from theory.language.parser import MAX_LENGTH, parse_expression, parse_statement, parse_statements
+from theory.language.tree import Expr, N, Statement, T, bit_size, fold, number, substitute, walk
 from theory.reading.formulas import expand
 from theory.reading.propositions import Proposition, read, read_domain
 
 #: Text in the expression language, a SymPy object, or a Python or NumPy number.
 Input: TypeAlias = Any
+Parsed = TypeVar("Parsed", Expr, Statement, list[Statement])
 
 MAX_SIZE_DIGITS = 2000
+#: Of all the numbers in one text together.
+MAX_NUMBER_BITS = 400_000
 
 
 def _is_sympy(value: object) -> bool:
-    sympy = sys.modules.get("sympy")  # if it was never imported, this cannot be one of its objects
-    return sympy is not None and isinstance(value, sympy.Basic)
+    """By its class alone, since SymPy may be absent, or half imported by another thread."""
+    return any(c.__module__ == "sympy.core.basic" for c in type(value).__mro__)
 
 
-def _require_moderate(written: Expr) -> None:
-    """Refuse a constant past the limit on powers, as 9^9^9^9 is, before it costs any work."""
-    for node in walk(written):
+def _exact_binary(value: Any) -> Expr | None:
+    """A number of mpmath or FLINT, exactly as it is."""
+    if isinstance(value, fmpz | fmpq):
+        return number(to_fraction(fmpq(value)))
+    if isinstance(value, arb):
+        if not (value.is_exact() and value.is_finite()):
+            raise InputError(f"The ball {value} is not one number. Pass its midpoint, x.mid().")
+        mantissa, exponent = map(int, value.man_exp())
+    elif hasattr(value, "_mpf_"):
+        negative, mantissa, exponent, _ = map(int, value._mpf_)
+        if exponent and not mantissa:
+            raise InputError(f"Expected a finite number, but got {value}.")
+        mantissa *= (-1) ** negative
+    else:
+        return None
+    if abs(exponent) > MAX_NUMBER_BITS:
+        return mantissa * Expr("pow", number(2), number(exponent))
+    return number(mantissa * Fraction(2) ** exponent)
+
+
+def float_remark(value: Input) -> str:
+    """Says how a float in a SymPy exponent was read, if it looks meant for a simple fraction."""
+    if not _is_sympy(value):
+        return ""
+    from theory.derivation.sympy_bridge import rounded_fractions
+
+    return " ".join(
+        f"The float in an exponent was read as {rational_text(read)}, not as {meant}. "
+        f"For that, write Rational({meant.numerator}, {meant.denominator}), or pass text."
+        for read, meant in rounded_fractions(value)
+    )
+
+
+def _parsed(parse: Callable[[str], Parsed], text: str) -> Parsed:
+    """All of a user's text comes through here, and is held to the limits on its numbers."""
+    try:
+        parsed = parse(text)
+    except InputError:
+        if len(text) > MAX_LENGTH or not looks_like_latex(text):
+            raise
+        raise InputError(
+            f"This is LaTeX, which is not read. {_in_plain_form(parse, text)}"
+        ) from None
+    chains = parsed if isinstance(parsed, list) else [parsed]
+    terms = [x for item in chains for x in (item.terms if isinstance(item, Statement) else [item])]
+    if sum(fold(term, _number_bits) for term in terms) > MAX_NUMBER_BITS:
+        raise InputError(f"The numbers in one text may have {MAX_NUMBER_BITS:,} bits in all.")
+    for node in (node for term in terms for node in walk(by_definitions(term))):
         if node.op in ("pow", "exp") and not node.ops & {"n", "t", "diff", *SCALARS}:
             try:
                 with working_precision(64):
                     enclose(expand(node))
             except OutOfReachError as error:
                 raise InputError(f"Cannot evaluate {node}: {error}.") from None
+    return parsed
+
+
+def _number_bits(node: Expr, inner: list[int]) -> int:
+    return sum(inner) + (bit_size(node.value) if node.is_number else 0)
+
+
+def _in_plain_form(parse: Callable[[str], object], text: str) -> str:
+    try:
+        plain = parse(plain_form(text))
+    except InputError:
+        return r"Write plain text, such as (1 - 1/n)^n for \left(1 - \frac{1}{n}\right)^{n}."
+    return f"The plain form is: {', '.join(map(str, plain)) if isinstance(plain, list) else plain}"
 
 
 def as_expression(value: Input) -> Expr:
     if isinstance(value, str):
-        _require_moderate(written := parse_expression(value))
-        return written
+        return _parsed(parse_expression, value)
     if _is_sympy(value):
         from theory.derivation.sympy_bridge import from_sympy
 
+        if remark := float_remark(value):
+            warnings.warn(remark, stacklevel=3)
         return as_expression(str(from_sympy(value)))  # the parser checks names and limits
+    if (exact := _exact_binary(value)) is not None:
+        return exact
     if isinstance(value, Integral | Fraction):
         return number(value if isinstance(value, Fraction) else int(value))
     if isinstance(value, Real | Decimal) and math.isfinite(value):
@@ -56,15 +128,25 @@ def as_expression(value: Input) -> Expr:
 
 def proposition_of(statement: str, where: str) -> Proposition:
     """What the two texts say. A certificate is made for, and checked against, this one reading."""
-    chain, conditions = parse_statement(statement), parse_statements(where) if where.strip() else []
-    for term in (term for written in (chain, *conditions) for term in written.terms):
-        _require_moderate(term)
+    chain = _parsed(parse_statement, statement)
+    conditions = _parsed(parse_statements, where) if where.strip() else []
     return read(chain, read_domain(conditions))
+
+
+def require_seconds(timeout: float) -> None:
+    if not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
+        raise InputError(f"The timeout must be a positive number of seconds, not {timeout}.")
+
+
+def derive_names_in(text: str) -> None:
+    """Outside any time limit, and in the caller's process, which then keeps the results."""
+    for name in SCALARS.keys() & set(re.findall(r"[A-Za-z_]\w*", text)):
+        expand(Expr(name))
 
 
 def statement_text(value: Input) -> str:
     """As a certificate will hold it."""
-    return str(parse_statement(_text(value)))
+    return str(_parsed(parse_statement, _text(value)))
 
 
 def conditions_text(value: Input) -> str:
@@ -75,7 +157,7 @@ def conditions_text(value: Input) -> str:
         return ", ".join(filter(None, map(conditions_text, value)))
     if _is_sympy(value) and type(value).__name__ == "And":
         return conditions_text(value.args)
-    return ", ".join(map(str, parse_statements(_text(value))))
+    return ", ".join(map(str, _parsed(parse_statements, _text(value))))
 
 
 def _text(relation: Input) -> str:
@@ -83,13 +165,17 @@ def _text(relation: Input) -> str:
         return relation
     from theory.derivation.sympy_bridge import statement_from_sympy
 
+    if remark := float_remark(relation):
+        warnings.warn(remark, stacklevel=4)
     return str(statement_from_sympy(relation))
 
 
-def _constant(name: str, value: Input, point: dict[Expr, Expr]) -> Expr:
+def constant_of(name: str, value: Input, point: dict[Expr, Expr]) -> Expr:
     """A parameter's value. It may refer to the parameters in ``point``."""
     try:
         given = as_expression(value)
+        if given.is_number:
+            return given
         constant = substitute(expand(given, cached), point)
         if {"n", "t"} & constant.ops:
             raise InputError(f"'{given}' is not a number.")
@@ -112,7 +198,7 @@ def as_point(
     """Exact values of those of n and t that are given, checked against the domain."""
     point: dict[Expr, Expr] = {}
     if n is not None:
-        size = _constant("n", n, point)
+        size = constant_of("n", n, point)
         if not size.is_integer or not 2 <= size.value <= 10**MAX_SIZE_DIGITS:
             raise InputError(f"n must be an integer from 2 to 10^{MAX_SIZE_DIGITS}, not {size}.")
         point[N] = size
@@ -120,7 +206,7 @@ def as_point(
     if len(given) > 1:
         raise InputError(f"Give only one of {' and '.join(given)}: each determines the other.")
     for name, value in given.items():
-        weight = _constant(name, value, point)
+        weight = constant_of(name, value, point)
         if name != "t":
             if N not in point:
                 raise InputError(f"{name} determines t only together with n. Give n too.")

@@ -7,15 +7,18 @@ import json
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from proofs_check.checker.obligations import obligations, verify
 from proofs_check.checker.proof import InvalidProofError, Proof, read_rational
 from proofs_check.checker.regions import Point
-from proofs_check.interface.api.arguments import proposition_of
+from proofs_check.interface.api.arguments import derive_names_in, proposition_of, require_seconds
+from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
+from theory.deadline import OutOfTimeError
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import Expr, substitute, walk
 from theory.reading.formulas import expand
@@ -36,6 +39,7 @@ class Recheck:
     statement: str
     domain: str
     reason: str = ""
+    finished: bool = True  # if not, it may yet be valid
 
     def __bool__(self) -> bool:
         return self.valid
@@ -45,7 +49,7 @@ class Recheck:
             return f"valid: {self.statement} for {self.domain}" + (
                 self.reason and f" ({self.reason})"
             )
-        return f"not valid: {self.reason}"
+        return f"{'not valid' if self.finished else 'not decided'}: {self.reason}"
 
     def as_json(self) -> dict[str, Any]:
         return vars(self).copy()
@@ -67,8 +71,7 @@ def certificate_of(
     }
 
 
-def _checked(data: Any) -> Recheck:
-    """Rebuild the obligations from the statement alone, and check the proof of each."""
+def _require_fields(data: Any) -> None:
     if not isinstance(data, dict) or data.get("kind") != KIND:
         raise InputError("This is not a certificate. 'rpcd prove --certificate FILE' writes one.")
     if data.get("format") != FORMAT:
@@ -77,6 +80,10 @@ def _checked(data: Any) -> Recheck:
     for key, kind in _FIELDS.items():
         if not isinstance(data.get(key), kind):
             raise InputError(f"The certificate's '{key}' is missing or of the wrong type.")
+
+
+def _checked(data: dict[str, Any]) -> Recheck:
+    """Rebuild the obligations from the statement alone, and check the proof of each."""
     shown, described = data["statement"], data["where"]
     try:
         proposition = proposition_of(data["statement"], data["where"])
@@ -107,9 +114,33 @@ def _contents(data: dict[str, Any]) -> tuple[list[str], Point, list[Proof]]:
         raise InvalidProofError("its witness or its list of obligations is malformed") from None
 
 
-def recheck(certificate: str | os.PathLike[str] | Mapping[str, Any]) -> Recheck:
-    """Validate a certificate, given as a path or as JSON data, without any search."""
+def recheck(
+    certificate: str | os.PathLike[str] | Mapping[str, Any], *, timeout: float | None = None
+) -> Recheck:
+    """Validate a certificate, given as a path or as JSON data, without any search.
+
+    The default ``timeout`` is 10 s, and 1 s more for each kilobyte of the certificate.
+    """
     data = dict(certificate) if isinstance(certificate, Mapping) else _read(certificate)
+    _require_fields(data)
+    seconds = 10 + _length(data) // 1000 if timeout is None else timeout
+    require_seconds(seconds)
+    derive_names_in(f"{data['statement']} {data['where']}")
+    try:
+        return within(seconds, partial(_rechecked, data))
+    except (OutOfTimeError, OutOfReachError) as error:
+        reason = str(error) or f"the time limit of {seconds:g} s was reached; --timeout raises it"
+        return Recheck(False, data["statement"], data["where"], reason, finished=False)
+
+
+def _length(data: dict[str, Any]) -> int:
+    try:
+        return len(json.dumps(data, default=str))
+    except (RecursionError, TypeError, ValueError):
+        return 0
+
+
+def _rechecked(data: dict[str, Any], _: Progress) -> Recheck:
     result = _checked(data)
     migrated = None if result else _migrated(data)
     if migrated is None or not (again := _checked(migrated)):

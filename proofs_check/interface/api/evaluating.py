@@ -1,93 +1,44 @@
-"""``evaluate``: values to any precision, and arrays of floats for plotting."""
+"""``evaluate`` and ``mpmath_function``: values to any precision."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, field
-from decimal import Decimal
+import math
+import re
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
+from itertools import product
 from typing import Any
 
-from numerics.enclosures.evaluation import Digits, digits_at
-from proofs_check.interface.api.arguments import Input, as_expression, as_point, require_valid_names
+import mpmath
+
+from numerics.enclosures.evaluation import (
+    MAX_CANCELLATION,
+    digits_at,
+    elementary_digits,
+    require_digits,
+    require_variables,
+)
+from numerics.high_precision import Evaluator
+from numerics.second_opinion import confirm
+from proofs_check.interface.api.arguments import (
+    Input,
+    as_expression,
+    as_point,
+    constant_of,
+    float_remark,
+    require_valid_names,
+)
+from proofs_check.interface.api.values import MatrixValue, Table, Value
 from proofs_check.interface.formula_cache import cached
-from theory.errors import InputError
-from theory.language.numerals import digits_of
-from theory.language.tree import Expr, bit_size
-from theory.typesetting.latex import decimal_latex, to_latex
+from theory.derivation.matrix_entries import entries_at
+from theory.errors import InputError, OutOfReachError
+from theory.language.names import MATRICES
+from theory.language.numerals import rational_text
+from theory.language.tree import HALF, Expr, N, T, fold, number, rebuild
+from theory.reading.formulas import formula_of
+from theory.reading.meanings import variables_of
+from theory.reading.propositions import Setting
 
-_LARGEST_SHOWN_FRACTION = 200  # bits
-
-
-@dataclass(frozen=True, repr=False)
-class Value:
-    """A value whose decimal ``text`` is correctly rounded.
-
-    ``exact`` is the value itself, if it is known to be rational. If not even the sign could be
-    found, ``text`` is None and ``note`` says what is known.
-    """
-
-    expression: str
-    text: str | None
-    exact: Fraction | None
-    note: str
-    _tree: Expr = field(compare=False)
-
-    def __str__(self) -> str:
-        return self.text or self.note
-
-    def __repr__(self) -> str:
-        if self.text is None:
-            return f"{self.expression}: {self.note}"
-        return " = ".join(filter(None, (self.expression, self._fraction(), self.text)))
-
-    def __float__(self) -> float:
-        return float(self._digits())
-
-    def _digits(self) -> str:
-        if self.text is None:
-            raise InputError(self.note)
-        return self.text
-
-    def _fraction(self) -> str | None:
-        exact = self.exact
-        if exact is None or exact.denominator == 1 or bit_size(exact) > _LARGEST_SHOWN_FRACTION:
-            return None
-        return f"{digits_of(exact.numerator)}/{digits_of(exact.denominator)}"
-
-    def _repr_latex_(self) -> str | None:
-        return self.text and rf"$\displaystyle {to_latex(self._tree)} = {decimal_latex(self.text)}$"
-
-    def to_mpmath(self) -> Any:
-        """An ``mpf`` in a context of its own, which carries all the digits."""
-        from numerics.high_precision import private_context
-
-        context, (mantissa, _, exponent) = (
-            private_context(len(self._digits()) + 5),
-            self._digits().partition("e"),
-        )
-        top, bottom = Fraction(Decimal(mantissa)).as_integer_ratio()
-        return context.mpf(top) / bottom * context.mpf(10) ** int(exponent or 0)
-
-    def to_sympy(self) -> Any:
-        """A SymPy ``Rational`` if the value is exact, and else a ``Float``."""
-        import sympy
-
-        if self.exact is not None:
-            return sympy.Rational(*self.exact.as_integer_ratio())
-        value = self.to_mpmath()
-        return sympy.Float(value, value.context.dps - 5)
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "expression": self.expression,
-            "value": self.text,
-            "exact": self._fraction(),
-            "note": self.note,
-        }
-
-
-def value_of(expression: Expr, digits: Digits) -> Value:
-    return Value(str(expression), digits.text, digits.exact, digits.note, expression)
+MAX_MATRIX, MAX_MATRIX_DIGITS, MAX_ROWS = 200, 10**7, 10_000
 
 
 def evaluate(
@@ -99,23 +50,152 @@ def evaluate(
     delta: Input = None,
     digits: int = 25,
 ) -> Any:
-    """The ``Value`` of an expression, with every one of ``digits`` digits confirmed.
+    """The ``Value`` of an expression. Arb confirms each of its ``digits``, and mpmath agrees.
 
-    Give at most one of t, alpha = t/(n-1) and delta = 1 + alpha. If any of the parameters is an
-    array or a list, they are broadcast and the result is a NumPy array of floats, correct to
-    rounding, with nan where the expression is undefined.
+    Give at most one of t, alpha = t/(n-1) and delta = 1 + alpha. A matrix's name gives a
+    ``MatrixValue``. A range such as "2..10" or "0.1..0.9..0.2", with the step last, gives a
+    ``Table``. If a parameter is an array or a list, they are broadcast and the result is a NumPy
+    array of floats, correct to rounding, with nan where the expression is undefined.
 
     >>> evaluate("gamma", n=3, t="1/2", digits=10)
     gamma = 13/96 = 0.1354166667
+    >>> evaluate("B_rcd", n=2, t="1/2", digits=2)
+    B_rcd =
+      0.50  0.25
+      0.25  0.50
     """
+    given = {"n": n, "t": t, "alpha": alpha, "delta": delta}
+    is_array = any(
+        isinstance(p, list | tuple | range) or getattr(p, "ndim", 0) for p in given.values()
+    )
+    is_table = any(isinstance(p, str) and ".." in p for p in given.values())
+    if isinstance(expression, str) and expression.strip() in MATRICES:
+        if is_array or is_table:
+            raise InputError("A matrix is evaluated at one point, not over a range.")
+        return _matrix(expression.strip(), as_point(**given), digits)
     tree = as_expression(expression)
-    parameters = (n, t, alpha, delta)
-    if any(isinstance(p, list | tuple | range) or getattr(p, "ndim", 0) for p in parameters):
+    if is_array:
         from proofs_check.interface.api.arrays import evaluate_arrays
 
-        return evaluate_arrays(tree, parameters)
-    if not isinstance(digits, int):
-        raise InputError(f"The number of digits must be an integer, not {digits!r}.")
-    point = as_point(*parameters)
+        return evaluate_arrays(tree, tuple(given.values()))
+    if is_table:
+        return _table(tree, {k: v for k, v in given.items() if v is not None}, digits)
+    return _value(tree, as_point(**given), digits, float_remark(expression))
+
+
+def _value(tree: Expr, point: dict[Expr, Expr], digits: int, remark: str = "") -> Value:
     require_valid_names(tree, point)
-    return value_of(tree, digits_at(tree, point, digits, cached))
+    found = digits_at(tree, point, digits, cached)
+    anywhere = {N: number(2), T: HALF, **point}
+    confirm(found, digits, formula_of(tree, cached, anywhere).value, Evaluator(anywhere))
+    return Value(str(tree), found.text, found.exact, f"{found.note} {remark}".strip(), tree)
+
+
+def _matrix(name: str, point: dict[Expr, Expr], digits: int) -> MatrixValue:
+    require_digits(digits)
+    if len(point) < 2:
+        raise InputError(f"'{name}' depends on n and t: give both a value.")
+    if (size := int(point[N].value)) > MAX_MATRIX:
+        raise InputError(f"A matrix is evaluated up to n = {MAX_MATRIX}.")
+    if size**2 * digits > MAX_MATRIX_DIGITS:
+        raise InputError(f"A matrix may have {MAX_MATRIX_DIGITS:,} digits in all. Ask for fewer.")
+    evaluator, constants = Evaluator(point), dict(point)
+
+    @cache
+    def value_of(entry: Expr) -> Value:
+        try:
+            found = elementary_digits(fold(entry, rebuild, constants), {}, digits)
+        except OutOfReachError as error:
+            raise InputError(f"Cannot evaluate: {error}.") from None
+        confirm(found, digits, entry, evaluator)
+        return Value(f"an entry of {name}", found.text, found.exact, found.note, entry)
+
+    return MatrixValue(name, [list(map(value_of, row)) for row in entries_at(name, size, cached)])
+
+
+def _table(tree: Expr, given: dict[str, Input], digits: int) -> Table:
+    ranges = [_range(name, value) for name, value in given.items()]
+    if math.prod(map(len, ranges)) > MAX_ROWS:
+        raise InputError(f"A table may have {MAX_ROWS:,} rows.")
+    points = [dict(zip(given, values, strict=True)) for values in product(*ranges)]
+    return Table(str(tree), points, [_row(tree, point, digits) for point in points])
+
+
+def _row(tree: Expr, given: dict[str, str], digits: int) -> Value:
+    """A row with no value says why, and leaves the others as they are."""
+    point = as_point(**given)
+    require_digits(digits)
+    require_variables(tree, point)
+    try:
+        return _value(tree, point, digits)
+    except InputError as error:
+        return Value(str(tree), None, None, str(error), tree)
+
+
+def _range(name: str, text: Input) -> list[str]:
+    """Without a step, it is 1 for n, and else the last decimal place or the common denominator."""
+    if not (isinstance(text, str) and ".." in text):
+        return [str(as_expression(text))]
+    parts = [constant_of(name, part, {}) for part in text.split("..")]
+    if len(parts) > 3 or not all(part.is_number for part in parts):
+        raise InputError(
+            f"A range is FIRST..LAST or FIRST..LAST..STEP, in rationals, not '{text}'."
+        )
+    first, last, *steps = (part.value for part in parts)
+    places = max(map(len, re.findall(r"(?<=\d\.)\d+", text)), default=0)
+    step = (
+        steps[0]
+        if steps
+        else Fraction(
+            1, 1 if name == "n" else math.lcm(10**places, first.denominator, last.denominator)
+        )
+    )
+    if step <= 0 or first > last or (last - first) / step >= MAX_ROWS:
+        raise InputError(f"The range '{text}' must rise, in fewer than {MAX_ROWS:,} steps.")
+    return [rational_text(first + k * step) for k in range((last - first) // step + 1)]
+
+
+def mpmath_function(expression: Input) -> Callable[..., Any]:
+    """The expression as a function ``f(n=..., t=...)`` that computes in mpmath.
+
+    Its value is right to mpmath's working precision at the time of the call, which it leaves as it
+    was. So it can be handed to ``findroot``, ``limit``, ``diff`` and ``quad``. For their sake, n
+    may be any real number above 1. A lone positional argument is t, unless the expression has n.
+
+    >>> import mpmath
+    >>> s = mpmath_function("s")
+    >>> mpmath.nstr(mpmath.findroot(lambda t: s(n=10, t=t) - 2, 0.5), 10)
+    '0.5199997853'
+    """
+    tree = as_expression(expression)
+
+    def function(*values: Input, **named: Input) -> Any:
+        is_t = len(values) == 1 and "n" not in variables_of(tree, Setting.FAMILY)
+        return value_at(*[None] * is_t, *values, **named)
+
+    def value_at(n: Input = None, t: Input = None) -> Any:
+        given = {N: n, T: t}
+        point = {x: constant_of(x.op, v, {}) for x, v in given.items() if v is not None}
+        require_variables(tree, point)
+        evaluator, bits = Evaluator(point), mpmath.mp.prec
+
+        def value(elementary: Expr, bits: int) -> Any:
+            try:
+                return mpmath.mp.make_mpf(
+                    evaluator.value(elementary, bits, bits + MAX_CANCELLATION)
+                )
+            except OutOfReachError as error:
+                raise InputError(f"Cannot evaluate: {error}.") from None
+
+        if N in point and value(N - 1, 8) <= 0:
+            raise InputError(f"n must exceed 1, unlike {n}.")
+        if T in point and value(T * (1 - T), 8) <= 0:
+            raise InputError(f"t must lie strictly between 0 and 1, unlike {t}.")
+        whole = {N: point[N]} if N in point and point[N].is_integer else {}
+        formula = formula_of(tree, cached, whole)
+        for need in formula.needs:
+            if int(mpmath.sign(value(need.gap, 8))) not in need.signs:
+                raise InputError(f"Undefined: {need.fault}.")
+        return value(formula.value, bits)
+
+    return function

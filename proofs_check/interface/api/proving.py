@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-import math
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from numerics.enclosures.balls import value_at
@@ -16,22 +16,31 @@ from proofs_check.checker.regions import Point
 from proofs_check.interface.api.arguments import (
     Input,
     conditions_text,
+    derive_names_in,
+    float_remark,
     proposition_of,
+    require_seconds,
     statement_text,
 )
 from proofs_check.interface.api.certificates import certificate_of
 from proofs_check.interface.files import write_whole
+from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import count_boxes, decide
 from proofs_check.verdicts import Verdict
+from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
-from theory.language.parser import parse_statements
+from theory.language.parser import parse_statement, parse_statements
 from theory.language.tree import Statement
-from theory.reading.propositions import Link
+from theory.reading.propositions import Link, read_domain
 from theory.typesetting.latex import to_latex
+from theory.typesetting.views import Display, Typeset
+
+#: Seconds in which a search that is out of time can still say what is open.
+_GRACE = 0.6
 
 
 @dataclass(frozen=True, repr=False)
-class Outcome:
+class Outcome(Typeset):
     """What ``prove`` found: ``proved``, ``refuted`` or ``undecided``.
 
     ``counterexample`` is an exact (n, t), and ``sides`` are those of the relation that fails there.
@@ -54,10 +63,10 @@ class Outcome:
     def __repr__(self) -> str:
         return f"{self.verdict}: {self.statement} for {self.domain}\n{self.evidence}"
 
-    def _repr_latex_(self) -> str:
+    def _parts(self) -> list[Display | str]:
         where = r",\ ".join(map(to_latex, parse_statements(self.domain)))
         verdict = rf"\textbf{{{self.verdict}}}\text{{ for }}"
-        return rf"$\displaystyle {to_latex(self._tree)}\qquad {verdict}{where}$"
+        return [Display(rf"{to_latex(self._tree)}\qquad {verdict}{where}"), self.evidence]
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, for ``recheck``."""
@@ -90,11 +99,30 @@ def prove(
     >>> prove("s > 1.58", where="n >= 3").verdict
     'proved'
     """
-    if not (isinstance(timeout, int | float) and 0 < timeout < math.inf):
-        raise InputError(f"The timeout must be a positive number of seconds, not {timeout}.")
-    conditions = conditions_text(where)
-    proposition = proposition_of(statement_text(statement), conditions)
-    decision = decide(proposition, timeout, progress or (lambda _: None))
+    require_seconds(timeout)
+    text, conditions = statement_text(statement), conditions_text(where)
+    derive_names_in(f"{text} {conditions}")
+    try:
+        outcome = within(timeout + _GRACE, partial(_outcome, text, conditions, timeout), progress)
+    except (OutOfTimeError, OutOfReachError) as error:
+        cause = str(error) or f"the time limit of {timeout:g} s was reached"
+        domain = ", ".join(filter(None, (str(read_domain()), conditions)))
+        outcome = Outcome(
+            text,
+            domain,
+            Verdict.UNDECIDED,
+            f"Nothing was shown: {cause}.",
+            None,
+            (),
+            None,
+            parse_statement(text),
+        )
+    return replace(outcome, evidence=f"{outcome.evidence} {float_remark(statement)}".strip())
+
+
+def _outcome(statement: str, conditions: str, timeout: float, progress: Progress) -> Outcome:
+    proposition = proposition_of(statement, conditions)
+    decision = decide(proposition, timeout, progress)
     evidence, counterexample, certificate = decision.reason, None, None
     sides: tuple[str, ...] = ()
     if decision.verdict is Verdict.PROVED and decision.point:
@@ -117,9 +145,12 @@ def prove(
 def _failure(link: Link, point: Point) -> str:
     """How the relation fails at the point, in words."""
     try:
-        left, right = (value_at(side.written, point.values) for side in link.sides)
-        a, b, gap = (elementary_digits(x, point.values, 12) for x in (left, right, left - right))
-    except OutOfReachError:
+        with time_limit(_GRACE / 2):
+            left, right = (value_at(side.written, point.values) for side in link.sides)
+            a, b, gap = (
+                elementary_digits(x, point.values, 12) for x in (left, right, left - right)
+            )
+    except (OutOfReachError, OutOfTimeError):
         return f"the relation {link} is false"
     if gap.exact == 0:
         return f"both sides of {link} equal {a.text}"

@@ -4,16 +4,22 @@ import gc
 import signal
 import sys
 from importlib import import_module
+from typing import NoReturn
 
-from theory.errors import InputError
+from proofs_check.installation import require_own_packages
 
 #: Importing these adds their commands, in the order in which the help lists them.
 _COMMANDS = ("commands", "experiment_commands", "matrix_commands", "explorer_commands")
 
 
 def main() -> None:
+    try:
+        require_own_packages()
+    except ImportError as error:
+        _fail(error, 2)
     from proofs_check.interface.cli.app import app
     from proofs_check.interface.cli.terminal import adapt_streams
+    from theory.errors import DisagreementError, InputError
 
     for module in _COMMANDS:
         import_module(f"proofs_check.interface.cli.{module}")
@@ -22,7 +28,13 @@ def main() -> None:
     if hasattr(signal, "SIGPIPE"):  # end quietly when the reader has gone, as with `| head`
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        app(prog_name="rpcd")
+        app(prog_name="rpcd", windows_expand_args=False)  # 2**5 is not a pattern of file names
     except InputError as error:
-        print(f"Error: {error}", file=sys.stderr)
-        sys.exit(2)
+        _fail(error, 2)
+    except DisagreementError as error:
+        _fail(error, 4)
+
+
+def _fail(error: Exception, status: int) -> NoReturn:
+    print(f"Error: {error}", file=sys.stderr)
+    sys.exit(status)

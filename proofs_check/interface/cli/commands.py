@@ -1,5 +1,6 @@
 """Commands about claims and formulas. Each imports what it needs only when it runs."""
 
+import shutil
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -13,6 +14,7 @@ from proofs_check.interface.cli.app import (
     MAY_BE_NEGATIVE,
     Alpha,
     AsJson,
+    AsLatex,
     Delta,
     Expression,
     Processes,
@@ -21,7 +23,7 @@ from proofs_check.interface.cli.app import (
     app,
     examples,
 )
-from proofs_check.interface.cli.terminal import print_json, progress
+from proofs_check.interface.cli.terminal import print_formatted, print_json, progress
 from proofs_check.interface.files import check_writable
 
 
@@ -48,13 +50,15 @@ def check(
 
 
 @app.command(epilog=examples("show prop-4.2", "show inequality-41-printed"))
-def show(claim: Annotated[str, Argument(help="A claim's id.")], as_json: AsJson = False) -> None:
+def show(
+    claim: Annotated[str, Argument(help="A claim's id.")],
+    as_json: AsJson = False,
+    as_latex: AsLatex = False,
+) -> None:
     """Show one claim with its evidence."""
     with progress("Checking") as report:
         result = api.show(claim, progress=report)
-    if as_json:
-        print_json(result.as_json())
-    else:
+    if not print_formatted(result, as_json, as_latex):
         from proofs_check.interface.cli.views import show_claim
 
         show_claim(result)
@@ -70,14 +74,18 @@ def names(as_json: AsJson = False) -> None:
 
         show_names(api.names())
         print("\nExpressions combine the scalars with + - * / ^, exp, log, sqrt, diff(EXPR, t),")
-        print("E and pi. A name may be called: s(1/2, 10), g(n+1). Matrices are for 'latex'.")
+        print("log(x, b), log2, log10, log1p, expm1, the hyperbolic functions and their inverses,")
+        print("E and pi. A name may be called: s(1/2, 10), g(n+1). Matrices stand alone.")
 
 
 @app.command(
     "eval",
     context_settings=MAY_BE_NEGATIVE,
     epilog=examples(
-        "eval s --n 3 --t 1/2", 'eval "1 - norm_S" --n 1000 --alpha 0.9/999 --digits 60'
+        "eval s --n 3 --t 1/2",
+        "eval Gamma_inv --n 5 --t 1/2",
+        "eval g --n 2..10",
+        'eval "1 - norm_S" --n 1000 --alpha 0.9/999 --digits 60',
     ),
 )
 def evaluate(
@@ -88,17 +96,18 @@ def evaluate(
     delta: Delta = None,
     digits: Annotated[int, Option(help="Significant digits, up to 10000.")] = 25,
     as_json: AsJson = False,
+    as_latex: AsLatex = False,
 ) -> None:
-    """Evaluate an expression, with every digit confirmed.
+    """Evaluate an expression or a matrix, with every digit confirmed.
 
+    A range such as 2..10 or 0.1..0.9..0.2, with the step last, gives a table.
     The exit status is 3 if the value cannot be told from zero.
     """
     value = api.evaluate(expression, n, t, alpha=alpha, delta=delta, digits=digits)
-    if as_json:
-        print_json(value.as_json())
-    else:
-        print(repr(value))
-    raise typer.Exit(0 if value.text else 3)
+    width = shutil.get_terminal_size().columns if sys.stdout.isatty() else None
+    if not print_formatted(value, as_json, as_latex):
+        print(value.text(width) if isinstance(value, api.MatrixValue) else repr(value))
+    raise typer.Exit(0 if value.is_known else 3)
 
 
 @app.command(
@@ -112,6 +121,7 @@ def limit(
     t: Weight = None,
     order: Annotated[int, Option(help="The last power of the series.")] = 3,
     as_json: AsJson = False,
+    as_latex: AsLatex = False,
 ) -> None:
     """Find a limit, a series and a table of the approach.
 
@@ -119,9 +129,7 @@ def limit(
     """
     with progress("Expanding"):
         result = api.limit(expression, approach, n=n, t=t, order=order)
-    if as_json:
-        print_json(result.as_json())
-    else:
+    if not print_formatted(result, as_json, as_latex):
         from proofs_check.interface.cli.views import show_limit
 
         show_limit(result)
@@ -164,18 +172,22 @@ def prove(
 
 @app.command(epilog=examples("recheck proof.json"))
 def recheck(
-    file: Annotated[Path, Argument(help="A certificate.")], as_json: AsJson = False
+    file: Annotated[Path, Argument(help="A certificate.")],
+    timeout: Annotated[
+        float | None, Option(help="Seconds. Default: 10, and 1 for each kB.")
+    ] = None,
+    as_json: AsJson = False,
 ) -> None:
     """Validate a certificate, without any search.
 
-    The exit status is 0 if it is valid, and 1 if not.
+    The exit status is 0 if it is valid, 1 if not, and 3 if time ran out.
     """
-    result = api.recheck(file)
+    result = api.recheck(file, timeout=timeout)
     if as_json:
         print_json(result.as_json())
     else:
         print(repr(result))
-    raise typer.Exit(0 if result.valid else 1)
+    raise typer.Exit(0 if result.valid else 1 if result.finished else 3)
 
 
 @app.command(

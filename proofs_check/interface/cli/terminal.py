@@ -62,6 +62,15 @@ def print_json(data: dict[str, Any]) -> None:
     print(json.dumps({"format": FORMAT, **data}, indent=2, allow_nan=False))
 
 
+def print_formatted(result: Any, as_json: bool, as_latex: bool) -> bool:
+    """Print the result in the format that was asked for. False if none was."""
+    if as_json:
+        print_json(result.as_json() | ({"latex": result.to_latex()} if as_latex else {}))
+    elif as_latex:
+        print(result.to_latex())
+    return as_json or as_latex
+
+
 def console(stderr: bool = False) -> Console:
     """Markup is off, so that what a user wrote is never taken for a style."""
     from rich.console import Console

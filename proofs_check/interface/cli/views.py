@@ -69,7 +69,7 @@ def _faults(audit: Audit) -> None:
 
 
 def show_claim(result: ClaimResult) -> None:
-    from proofs_check.claims.catalogue import abbreviations_in, used_by
+    from proofs_check.claims.catalogue import abbreviations_in
 
     screen, rows = console(), table("field", "text", show_header=False)
     screen.print(
@@ -79,15 +79,7 @@ def show_claim(result: ClaimResult) -> None:
         "place": result.place + (f" [{', '.join(result.labels)}]" if result.labels else ""),
         "statement": "\n".join(result.statement),
         "where": "\n".join(map(str, abbreviations_in(result.id))),
-        "domain": result.domain,
-        "reading": result.reading,
-        "method": result.method,
-        "fault": result.fault and f"{result.fault.capitalize()}. {result.remark}",
-        "follows from": result.follows_from,
-        "so": "\n".join(result.consequences),
-        "uses": ", ".join(result.uses),
-        "used by": ", ".join(used_by(result.id)),
-        "facts": "\n".join(result.facts.values()),
+        **result._details(),
     }
     for name, text in fields.items():
         if text:
@@ -103,12 +95,12 @@ def show_limit(result: Limit) -> None:
     print(f"limit of {result.expression} as {result.approach}: {result.limit or 'not found'}")
     if result.value and result.value != result.limit:
         print(f"value:  {result.value}")
-    if result.series:
-        print(f"series: {result.series} + ...")
-    columns = [name for name in result.table[0] if any(row[name] for row in result.table)]
-    rows = table(*columns)
-    for row in result.table:
-        rows.add_row(*(row[name] or "-" for name in columns))
+    for line in result._series_lines():
+        print(line)
+    heading, *cells = result._table_cells()
+    rows = table(*heading)
+    for row in cells:
+        rows.add_row(*row)
     screen.print("", rows, f"\n{result.note}", sep="")
 
 

@@ -296,7 +296,8 @@ def _(expression, view):
             if "oo" in found.limit
             else rpcd.latex(found.limit, formulas=False)
         )
-        return mo.md(f"As ${arrow}$ it tends to $\\displaystyle {value}$. {found.note}")
+        tends = mo.md(f"As ${arrow}$ it tends to $\\displaystyle {value}$.")
+        return mo.vstack([tends, plain(found.note)], gap=0)
 
     mo.vstack([item for item in map(_limit, ("n->oo", "t->0", "t->1")) if item])
 

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from numerics.high_precision import approximate, private_context
 from proofs_check import InputError, evaluate
 from proofs_check.interface import formula_cache as formulas
+from tests.plain_mpmath import approximate, private_context
 from tests.strategies import sizes, weights
 from theory.language.names import SCALARS
 from theory.language.tree import Expr, N, T

@@ -1,0 +1,41 @@
+"""Text that was pasted from LaTeX, in the plain form that the parser reads."""
+
+import re
+
+from theory.language.names import SCALARS
+
+_GROUP = r"\s*\{([^{}]*)\}"
+#: Applied over and over, so that inner groups go first.
+_GROUPED = (
+    (rf"\\[dt]?frac{_GROUP}{_GROUP}", r" ((\1)/(\2)) "),
+    (rf"\\sqrt\[([^]]*)\]{_GROUP}", r" (\2)^(1/(\1)) "),
+    (rf"\\sqrt{_GROUP}", r" sqrt(\1) "),
+    (rf"\\(?:mathrm|operatorname|text|mathit){_GROUP}", r" \1 "),
+    (rf"\^{_GROUP}", r"^(\1) "),
+    (rf"_{_GROUP}", r"_\1 "),
+)
+_WORDS = {
+    "cdot": "*", "times": "*", "le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=",
+    "neq": "!=", "lt": "<", "gt": ">",
+}  # fmt: skip
+_NOISE = r"\$|\\[()\[\],;! ]|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)\b"
+
+
+def looks_like_latex(text: str) -> bool:
+    return bool(re.search(r"\\[a-zA-Z(\[]|^\s*\$.*\$\s*$", text))
+
+
+def plain_form(text: str) -> str:
+    """A guess, which the caller parses and shows, but never acts on."""
+    for entry in sorted(SCALARS.values(), key=lambda entry: -len(entry.latex)):
+        if "{" in entry.latex or "Vert" in entry.latex:
+            text = text.replace(entry.latex, f" {entry.name} ")
+    text = re.sub(r"\\[dt]?frac\s*(\d)\s*(\d)", r"\\frac{\1}{\2}", re.sub(_NOISE, " ", text))
+    before = None
+    while text != before:
+        before = text
+        for pattern, plain in _GROUPED:
+            text = re.sub(pattern, plain, text)
+    text = re.sub(r"\\log_(\d+)\s*", r" log\1", text)
+    text = re.sub(r"\\([a-zA-Z]+)", lambda match: f" {_WORDS.get(match[1], match[1])} ", text)
+    return re.sub(r"\b(log\d*|ln|exp)\s+([\w.]+)", r"\1(\2)", text)
