@@ -18,7 +18,7 @@ from proofs_check.verdicts import Verdict, weakest
 _KINDS = {"environments": ENVIRONMENTS, "equations": EQUATIONS, "displays": DISPLAYS}
 _WORDS = {
     "environments": "theorems and figures",
-    "equations": "numbered equations",
+    "equations": "equations",
     "displays": "other displays",
 }
 

@@ -6,6 +6,7 @@ Each is held against matrices built from the update: exactly up to n = 10, and i
 import math
 from fractions import Fraction
 from functools import cache, partial
+from types import SimpleNamespace
 
 import mpmath
 import numpy as np
@@ -16,16 +17,18 @@ from hypothesis import strategies as st
 from numerics import dense
 from proofs_check import evaluate
 from tests.numerics.averages import affine_epochs, epoch_moment, exact, fractions, mean_epoch
-from tests.plain_mpmath import approximate, private_context
+from tests.plain_mpmath import approximate
 from tests.strategies import sizes, weights
-from theory.derivation.matrix_entries import entries_at
-from theory.language.tree import T
+from theory.derivation.results import derived
+from theory.language.tree import Expr, N, T
+from theory.reading.formulas import expand
 
 few = settings(max_examples=max(4, settings().max_examples // 10))
 exact_sizes, short_weights = st.integers(2, 10), weights(6)
 primes = st.sampled_from([11, 23, 53, 97, 101, 103])
 seeds = st.integers(0, 2**32)
 TEN, LARGE, LARGEST = (10, Fraction(3, 7)), (101, Fraction(3, 7)), (500, Fraction(3, 7))
+NUMPY = SimpleNamespace(mpf=lambda x: 1.0 * x, exp=np.exp, log=np.log)
 close = partial(np.testing.assert_allclose, rtol=1e-10, atol=1e-12)
 
 
@@ -53,9 +56,14 @@ def matrix(name, n, t):
 
 
 def floats(name, n, t):
-    """The derived entries, also past the size at which ``evaluate`` stops."""
-    entry = cache(lambda formula: float(approximate(formula, {T: t}, private_context(60))))
-    return np.array([list(map(entry, row)) for row in entries_at(name, n)])
+    return evaluate(name, n, t).to_numpy()
+
+
+def by_formula(name, n, t):
+    """The derived formulas for the entries, on all of them at once: ``evaluate`` stops at 200."""
+    point = {N: n, T: float(t), Expr("i"): np.c_[1 : n + 1], Expr("j"): np.r_[1 : n + 1]}
+    lower, diagonal, upper = (approximate(expand(x), point, NUMPY) for x in derived(name).args)
+    return np.where(np.tri(n, k=-1), lower, np.where(np.eye(n), diagonal, upper))
 
 
 def radius(B):
@@ -99,14 +107,14 @@ def test_the_shortcuts_average_over_all_orders():
 @given(st.integers(2, 500), short_weights)
 @example(*LARGEST)
 def test_gamma_inverse(n, t):
-    close(floats("Gamma_inv", n, t), np.linalg.inv(np.tril(family(n, float(t)))))
+    close(by_formula("Gamma_inv", n, t), np.linalg.inv(np.tril(family(n, float(t)))))
 
 
 @few
 @given(st.integers(2, 500), short_weights)
 @example(*LARGEST)
 def test_b_ccd(n, t):
-    close(floats("B_ccd", n, t), dense.cyclic_map(family(n, float(t))))
+    close(by_formula("B_ccd", n, t), dense.cyclic_map(family(n, float(t))))
 
 
 @few

@@ -9,7 +9,7 @@ from proofs_check.claims import catalogue
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DISPLAYS, ENVIRONMENTS, EQUATIONS, SECTIONS
-from proofs_check.claims.model import Claim, Setting
+from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.search.for_claims import Prover
 from proofs_check.symbolic.links import prove
 from tests.conftest import ROOT
@@ -185,3 +185,11 @@ def test_the_inventory_lists_every_display_of_the_source():
             else (*EQUATIONS, *DISPLAYS)
         )
         assert any(k in item for item in kinds), k
+
+
+def test_every_proved_link_is_also_tried_at_a_larger_size(audit):
+    for result in audit.claims:
+        for link in result.links if CLAIMS[result.id].method is Method.PROOF else ():
+            if link.verdict == "proved":
+                largest = int(re.search(r"agrees in \d+ cases?, up to n = (\d+)", link.note)[1])
+                assert largest >= 5 or CLAIMS[result.id].where == "n = 2", result.id

@@ -124,7 +124,7 @@ def test_a_value_that_cannot_be_told_from_zero_is_not_called_zero():
         ("sqrt(t - 1)^2", {"t": 0.5}, "root of a negative"),
         ("s(2, 3)", {}, "between 0 and 1"),
         ("g(n/2)", {"n": 5}, "integer"),
-        ("diff(rho_ccd(t, 4*t), t)", {"t": 0.5}, "cannot involve t"),
+        ("diff(rho_ccd(t, 4*t), t)", {"t": 0.5}, "not plainly an integer"),
         ("sqrt(((-1)^n - 1)*log(1 + exp(-1000)))", {"n": 3}, "root of a negative"),
         ("g", {"n": 10**5000}, "n must be an integer"),
         ("9^9^9^9", {}, "a power lies beyond"),

@@ -1,0 +1,128 @@
+"""Matrices, ranges, mpmath's functions and numbers, and the second opinion on each value."""
+
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import flint
+import mpmath
+import numpy as np
+import pytest
+import sympy
+
+import proofs_check as rpcd
+from numerics import dense
+from proofs_check.interface.api import evaluating
+from theory.language.functions import DEFINED
+from theory.language.names import MATRICES, SCALARS
+
+
+@pytest.mark.parametrize("name", MATRICES)
+def test_a_matrix_comes_in_every_form(name):
+    found = rpcd.evaluate(name, 4, "1/3", digits=50)
+    exact = found.to_sympy()
+    assert exact == rpcd.derive(name).to_sympy(4).subs(rpcd.parse("t"), "1/3")
+    assert np.array_equal(found.to_numpy(), np.array(exact, dtype=float))
+    assert found.to_latex().count(r"\\") == 3
+    with mpmath.workdps(60):
+        assert mpmath.norm(found.to_mpmath() - mpmath.matrix(exact.evalf(60).tolist())) < 1e-49
+
+
+def test_the_largest_matrix():
+    A = dense.family(200, 0.5 / 199)
+    assert np.allclose(rpcd.evaluate("Gamma_inv", 200, 0.5), np.linalg.inv(np.tril(A)), 1e-12, 0)
+    with pytest.raises(rpcd.InputError, match="up to n = 200"):
+        rpcd.evaluate("S", 201, 0.5)
+
+
+def test_matrices_and_tables_on_the_command_line(run):
+    matrix = json.loads(
+        run("eval", "Gamma_inv", "--n", "2", "--t", "1/2", "--digits", "3", "--json").stdout
+    )
+    assert matrix["value"] == [["1.00", "0"], ["0.500", "1.00"]]
+    assert "columns 1 to 2" in repr(rpcd.evaluate("S", 5, "1/2", digits=30))
+    table = run("eval", "g", "--n", "2..4", "--digits", "3").stdout
+    assert table.split() == ["n", "g", "2", "1.50", "3", "1.58", "4", "1.62"]
+
+
+def test_a_row_without_a_value_leaves_the_others():
+    table = rpcd.evaluate("1/(t - 1/2)", t="0.4..0.6")
+    assert [value.exact for value in table.values] == [-10, None, 10]
+    assert "zero" in table.values[1].note
+
+
+@pytest.mark.parametrize("text", ["5..2", "2..3..0", "2..1e9", "2..pi", "2..3..4..5", "..", "1..3"])
+def test_bad_ranges(text):
+    with pytest.raises(rpcd.InputError):
+        rpcd.evaluate("g", n=text)
+
+
+@pytest.mark.parametrize("name", SCALARS)
+@pytest.mark.parametrize("t", ["1e-60", "0.3", "1 - 1e-60"])
+def test_an_mpmath_function_is_right_to_the_working_precision(name, t):
+    with mpmath.workdps(40):
+        found = rpcd.mpmath_function(name)(n=1000, t=t)
+        assert mpmath.mp.dps == 40
+        assert abs(found / rpcd.evaluate(name, 1000, t, digits=50).to_mpmath() - 1) < 1e-39
+
+
+@mpmath.workdps(30)
+def test_it_works_inside_mpmaths_own_routines():
+    rho, s, g = map(rpcd.mpmath_function, ("rho_rpcd", "s", "g"))
+    root = mpmath.findroot(lambda t: s(n=10, t=t) - 2, 0.5)
+    assert abs(rpcd.evaluate("s", 10, root, digits=40).to_mpmath() - 2) < 1e-28
+    assert mpmath.almosteq(mpmath.limit(g, mpmath.inf), mpmath.e - 1, 1e-25)
+    assert mpmath.almosteq(mpmath.diff(lambda t: rho(2, t), 0.5), 1)  # it is t/2 + t^2/2
+    assert mpmath.almosteq(mpmath.quad(lambda t: rho(2, t), [0, 1]), mpmath.mpf(5) / 12)
+    assert mpmath.almosteq(mpmath.findroot(rpcd.mpmath_function("t^2 - 1/4"), 0.4), 0.5)
+    assert mpmath.mp.dps == 30
+
+
+def test_a_disagreement_is_loud(monkeypatch):
+    digits_at = evaluating.digits_at
+    monkeypatch.setattr(
+        evaluating, "digits_at", lambda *args: replace(digits_at(*args), text="1.8448")
+    )
+    with pytest.raises(
+        rpcd.DisagreementError, match=r"Arb gives 1\.8448, but mpmath gives 1\.8447"
+    ):
+        rpcd.evaluate("s", 3, "1/2", digits=5)
+
+
+def test_binary_numbers_go_in_exactly():
+    with mpmath.workdps(50):
+        x = 1 - mpmath.mpf(1) / 3e12
+    assert rpcd.evaluate("mu", t=x).text == "3.333333333333333333333333e-13"
+    assert rpcd.evaluate("t", t=mpmath.mpf(0.1)).exact == Fraction(0.1)
+    assert rpcd.evaluate("alpha", flint.fmpz(3), flint.fmpq(1, 3)).exact == Fraction(1, 6)
+    assert rpcd.evaluate("t", t=flint.arb(0.1)).exact == Fraction(0.1)
+    with pytest.raises(rpcd.InputError, match="midpoint"):
+        rpcd.evaluate("t", t=flint.arb(1) / 3)
+
+
+def test_a_float_in_an_exponent_is_explained():
+    t = sympy.Symbol("t")
+    with pytest.warns(UserWarning, match=r"Rational\(1, 3\)"):
+        found = rpcd.limit(((1 + t) ** (1 / 3) - 1 - t / 3) / t**2, "t->0")
+    assert "read as 0.3333333333333333, not as 1/3" in found.note
+
+
+@pytest.mark.parametrize("name", sorted(DEFINED.keys() - {"logb"}))
+def test_the_further_functions(name):
+    x = mpmath.mpf(1.25 if name == "acosh" else 0.25)
+    expected = mpmath.log(x, 2) if name == "log2" else getattr(mpmath, name)(x)
+    assert float(rpcd.evaluate(f"{name}({x})")) == pytest.approx(float(expected), rel=1e-14)
+
+
+def test_a_logarithm_has_its_base():
+    assert [float(rpcd.evaluate(text)) for text in ("log10(100)", "log(8, 2)")] == [2, 3]
+
+
+def test_pasted_latex_is_shown_in_plain_form():
+    with pytest.raises(rpcd.InputError, match=r"LaTeX.*plain form is: \(1 - 1/n\)\^n"):
+        rpcd.evaluate(r"\left(1 - \frac{1}{n}\right)^{n}", n=3)
+
+
+def test_a_number_lists_the_claims_it_could_mean():
+    with pytest.raises(rpcd.InputError, match=r"(?s)prop-4\.1-i\b.*prop-4\.3-value"):
+        rpcd.show("4.3")
