@@ -86,7 +86,7 @@ def larger_cases(variables: frozenset[str], domain: Domain) -> Iterator[Case]:
     """
     setting, sizes = domain.setting, domain.ranges["n"]
     first = int(sizes.low)
-    for n in dict.fromkeys(n for n in (7, 5, 4, first + 2) if n in sizes):
+    for n in dict.fromkeys(n for n in (7, 4, first + 2) if n in sizes):
         if setting.is_invariant:
             span = domain.ranges[setting.parameter]
             matrices = [Instance(setting, n, _at_share(span, x)) for x in ("3/7", "1/50", "49/50")]

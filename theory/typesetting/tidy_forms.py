@@ -124,7 +124,9 @@ class Tidier:
         powers = {p: parts for p in sorted(places) if (parts := self._as_power(p))}
         for (p, (a, m)), (q, (b, other)) in permutations(powers.items(), 2):
             if m == other and self.field.strict_sign(a - b) <= 0:
-                ratio = self.field.opaque(Expr("pow", self._form(a / b), self._form(m)), POSITIVE)
+                is_small = self.field.strict_sign(a - b) < 0 < self.field.strict_sign(m)
+                power = Expr("pow", self._form(a / b), self._form(m))
+                ratio = self.field.opaque(power, DEFAULT_RANGES["t"] if is_small else POSITIVE)
                 changed = self._changed(element, p, ratio.num * GENERATORS[q])
                 if all(len(by_powers(part, [q])) == 1 for part in (changed.num, changed.den)):
                     return p, ratio.num * GENERATORS[q]
