@@ -9,15 +9,18 @@ from theory.reading.formulas import expand
 _ONES = Expr("ones")
 
 
-def entries_at(name: str, size: int, formulas: Formulas = derived) -> list[list[Expr]]:
-    """The rows, as elementary expressions in t."""
+def entry_formulas(name: str, formulas: Formulas = derived) -> list[Expr]:
+    """For the entry (i, j) below, on and above the diagonal."""
     formula = formulas(name)
     if formula.op == "matrix":
-        parts = list(formula.args)
-    else:  # a combination of I and 11', and every entry of 11' is 1
-        ones = {_ONES: 1, Expr("transpose", _ONES): 1}
-        parts = [substitute(formula, {Expr("I"): diagonal, **ones}) for diagonal in (0, 1, 0)]
-    parts = [substitute(expand(part, formulas), {N: size}) for part in parts]
+        return list(formula.args)
+    ones = {_ONES: 1, Expr("transpose", _ONES): 1}  # it is a combination of I and 11'
+    return [substitute(formula, {Expr("I"): diagonal, **ones}) for diagonal in (0, 1, 0)]
+
+
+def entries_at(name: str, size: int, formulas: Formulas = derived) -> list[list[Expr]]:
+    """The rows, as elementary expressions in t."""
+    parts = [substitute(expand(x, formulas), {N: size}) for x in entry_formulas(name, formulas)]
 
     @cache
     def entry(part: Expr, i: int, j: int) -> Expr:

@@ -1,0 +1,1 @@
+"""The fourth witness: Coq, from the update rule. ``coq/Statements.v`` says what it checks."""
