@@ -15,12 +15,14 @@ from proofs_check.installation import require_own_packages
 
 if TYPE_CHECKING:
     from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
+    from proofs_check.coq.results import Formal, Theorem
     from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
     from proofs_check.interface.api.certificates import Recheck, recheck
     from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.interface.api.evaluating import evaluate, mpmath_function
     from proofs_check.interface.api.experiments import Simulation, simulate
     from proofs_check.interface.api.exploring import explore, save_explorer
+    from proofs_check.interface.api.formalising import formal
     from proofs_check.interface.api.limits import Limit, limit
     from proofs_check.interface.api.proving import Outcome, prove
     from proofs_check.interface.api.values import MatrixValue, Table, Value
@@ -35,6 +37,7 @@ __all__ = [
     "ClaimResult",
     "Derivation",
     "DisagreementError",
+    "Formal",
     "InputError",
     "Limit",
     "MatrixValue",
@@ -43,6 +46,7 @@ __all__ = [
     "Recheck",
     "Simulation",
     "Table",
+    "Theorem",
     "Value",
     "Verdict",
     "analyze",
@@ -51,6 +55,7 @@ __all__ = [
     "evaluate",
     "explore",
     "figures",
+    "formal",
     "latex",
     "limit",
     "list_claims",
@@ -78,6 +83,8 @@ _HOMES = {
     "proofs_check.interface.api.certificates": ("Recheck", "recheck"),
     "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
+    "proofs_check.interface.api.formalising": ("formal",),
+    "proofs_check.coq.results": ("Formal", "Theorem"),
     "proofs_check.verdicts": ("Verdict",),
     "theory.errors": ("DisagreementError", "InputError"),
 }

@@ -18,7 +18,7 @@ class Verdict(StrEnum):
 
 
 MEANINGS = {
-    Verdict.PROVED: "Holds everywhere, by exact algebra or a certificate, as does all it uses.",
+    Verdict.PROVED: "Holds everywhere, by algebra, a certificate or Coq, as does all it uses.",
     Verdict.CHECKED: "Decided rigorously, but only for the listed n.",
     Verdict.TESTED: "Survived sampling or simulation.",
     Verdict.REFUTED: "Has a counterexample, confirmed in exact or ball arithmetic.",

@@ -18,7 +18,7 @@ settings.load_profile("quick")  # `pytest --hypothesis-profile thorough` overrid
 
 
 def program(*names):
-    """A user may lack TeX or a browser, but CI must not."""
+    """A user may lack TeX, a browser or Coq, but CI must not."""
     found = next(filter(None, map(shutil.which, names)), None)
     if found is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")

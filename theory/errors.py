@@ -11,3 +11,7 @@ class OutOfReachError(ArithmeticError):
 
 class DisagreementError(RuntimeError):
     """Two independent evaluations of the same value differ, so something is broken."""
+
+
+class NoCoqError(InputError):
+    """Coq or one of its libraries is not installed."""

@@ -9,12 +9,14 @@ from typing import Any
 
 from proofs_check.audit.consequences import consequences, describe_faults
 from proofs_check.audit.coverage import coverage
+from proofs_check.audit.formal import with_coq
 from proofs_check.audit.judge import Finding
 from proofs_check.audit.workers import judge_claim, judge_claims
 from proofs_check.claims import catalogue
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
 from proofs_check.claims.model import Claim, Fault
+from proofs_check.coq.results import Formal, by_coq
 from proofs_check.verdicts import Verdict, weakest
 from theory.typesetting.latex import aligned, to_latex
 from theory.typesetting.views import Display, Typeset, markdown_text, where
@@ -27,7 +29,8 @@ class ClaimResult(Typeset):
     ``links`` has the verdict on each relation of the statement. ``uses`` are the ids of the
     claims that our proof rests on, and ``facts`` the textbook facts. An erratum also has a
     ``fault``, the id of its ``correction``, and ``consequences`` for the paper's results. It may
-    be one that ``follows_from`` another.
+    be one that ``follows_from`` another. If Coq ran and has a theorem for the claim, ``formal``
+    says what it found.
     """
 
     id: str
@@ -53,6 +56,7 @@ class ClaimResult(Typeset):
     follows_from: str | None
     _claim: Claim = field(compare=False)
     _findings: list[Finding] = field(compare=False)
+    formal: str | None = None
 
     def __repr__(self) -> str:
         return f"<{self.id}: {self.verdict}. {self.title} ({self.place})>"
@@ -67,6 +71,7 @@ class ClaimResult(Typeset):
             "domain": self.domain,
             "reading": self.reading,
             "method": self.method,
+            "formal": self.formal,
             "fault": self.fault and f"{self.fault.capitalize()}. {self.remark}",
             "follows from": self.follows_from,
             "so": "\n".join(self.consequences),
@@ -95,6 +100,7 @@ class Audit:
 
     claims: list[ClaimResult]
     _all: dict[str, ClaimResult] = field(compare=False)
+    formal: Formal | None = None
 
     def __iter__(self) -> Iterator[ClaimResult]:
         return iter(self.claims)
@@ -105,7 +111,8 @@ class Audit:
 
     @property
     def as_expected(self) -> bool:
-        return all(result.verdict is result.expected for result in self.claims)
+        is_sound = self.formal is None or bool(self.formal)
+        return is_sound and all(result.verdict is result.expected for result in self.claims)
 
     @property
     def errata(self) -> list[ClaimResult]:
@@ -161,26 +168,31 @@ class Audit:
             "faults": [result.id for result in self.faults],
             "claims": [result.as_json() for result in self.claims],
             "definitions": definitions,
+            "formal": None if self.formal is None else self.formal.as_json(),
         }
 
 
 def check(
-    *prefixes: str, processes: int = 1, progress: Callable[[str], None] | None = None
+    *prefixes: str,
+    processes: int = 1,
+    formal: bool = False,
+    progress: Callable[[str], None] | None = None,
 ) -> Audit:
     """Judge the claims whose ids start with one of ``prefixes``, or all of them.
 
-    With more than one of ``processes``, a script needs the usual ``__main__`` guard.
+    With more than one of ``processes``, a script needs the usual ``__main__`` guard. With
+    ``formal``, Coq runs too, and proves some claims that are otherwise only tested.
 
     >>> check("lemma-4.2", "b-rpcd-printed").totals
     {'proved': 2, 'checked': 0, 'tested': 0, 'refuted': 1, 'undecided': 0}
     """
-    run = _Run(progress or (lambda _: None))
     chosen = [claim.id for claim in catalogue.select(prefixes)]
+    run = _Run(progress, by_coq(chosen, processes, progress) if formal else None)
     for identifier, findings in judge_claims(chosen, processes):
         run.findings[identifier] = findings
         catalogue.uses(identifier)  # read it now, while the workers are busy
         run.progress(f"{len(run.findings)} judged, {identifier}")
-    return Audit([run.result(identifier) for identifier in chosen], run.results)
+    return Audit([run.result(identifier) for identifier in chosen], run.results, run.formal)
 
 
 def list_claims(*, errata: bool = False) -> dict[str, str]:
@@ -194,7 +206,7 @@ def show(identifier: str, *, progress: Callable[[str], None] | None = None) -> C
     >>> show("b-rpcd-printed").correction
     'b-rpcd'
     """
-    return _Run(progress or (lambda _: None)).result(catalogue.claim_named(identifier).id)
+    return _Run(progress).result(catalogue.claim_named(identifier).id)
 
 
 def _labels(lines: tuple[int, ...]) -> list[str]:
@@ -203,8 +215,10 @@ def _labels(lines: tuple[int, ...]) -> list[str]:
 
 
 class _Run:
-    def __init__(self, progress: Callable[[str], None]) -> None:
-        self.progress = progress
+    def __init__(
+        self, progress: Callable[[str], None] | None, formal: Formal | None = None
+    ) -> None:
+        self.progress, self.formal = progress or (lambda _: None), formal
         self.findings: dict[str, list[Finding]] = {}
         self.results: dict[str, ClaimResult] = {}
 
@@ -226,6 +240,7 @@ class _Run:
         ]
         self.progress(claim.id)
         findings = self.findings.get(claim.id) or judge_claim(claim.id)[1]
+        formal, findings, expected = with_coq(claim, findings, self.formal)
         used_facts = {fact for finding in findings for fact in finding.evidence.facts}
         section, erratum = section_of(claim.lines), claim.erratum
         return ClaimResult(
@@ -239,7 +254,7 @@ class _Run:
             domain=claim.described_domain,
             method=str(claim.method),
             verdict=weakest([*(finding.verdict for finding in findings), *inherited]),
-            expected=claim.expected,
+            expected=expected,
             uses=uses,
             facts={name: text for name, text in FACTS.items() if name in used_facts},
             reading=f"{claim.reading} {claim.misprint}".strip(),
@@ -260,4 +275,5 @@ class _Run:
             follows_from=erratum.follows_from if erratum else None,
             _claim=claim,
             _findings=findings,
+            formal=formal,
         )

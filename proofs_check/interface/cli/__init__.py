@@ -19,7 +19,7 @@ def main() -> None:
         _fail(error, 2)
     from proofs_check.interface.cli.app import app
     from proofs_check.interface.cli.terminal import adapt_streams
-    from theory.errors import DisagreementError, InputError
+    from theory.errors import DisagreementError, InputError, NoCoqError
 
     for module in _COMMANDS:
         import_module(f"proofs_check.interface.cli.{module}")
@@ -29,6 +29,8 @@ def main() -> None:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
         app(prog_name="rpcd", windows_expand_args=False)  # 2**5 is not a pattern of file names
+    except NoCoqError as error:
+        _fail(error, 3)
     except InputError as error:
         _fail(error, 2)
     except DisagreementError as error:

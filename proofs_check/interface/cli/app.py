@@ -28,6 +28,7 @@ MAY_BE_NEGATIVE = {"ignore_unknown_options": True, "help_option_names": ["--help
 
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 AsLatex = Annotated[bool, Option("--latex", help="Print LaTeX.")]
+WithCoq = Annotated[bool, Option("--formal", help="Run Coq too, which proves more.")]
 Size = Annotated[str | None, Option("--n", metavar="N", help="The size, such as 100 or 1e6.")]
 Weight = Annotated[str | None, Option("--t", metavar="T", help="Between 0 and 1, such as 1/2.")]
 Alpha = Annotated[str | None, Option("--alpha", metavar="A", help="Instead of t: t/(n-1).")]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from rich.padding import Padding
@@ -10,7 +11,7 @@ from rich.text import Text
 from proofs_check.interface.cli.terminal import coloured, console, table
 
 if TYPE_CHECKING:
-    from proofs_check import Audit, ClaimResult, Limit, Outcome
+    from proofs_check import Audit, ClaimResult, Formal, Limit, Outcome
 
 
 def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
@@ -27,6 +28,8 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
         _faults(audit)
     if with_coverage:
         screen.print("", *describe_coverage(audit.coverage), sep="\n")
+    if audit.formal is not None:
+        _coq_summary(audit.formal)
     _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
     if audit.as_expected:
         more = "" if everything else ", --all every claim"
@@ -88,6 +91,35 @@ def show_claim(result: ClaimResult) -> None:
     for link in result.links:
         screen.print(Text.assemble(coloured(link["verdict"]), "  ", link["relation"]))
         screen.print(Padding(link["evidence"], (0, 0, 0, 4), expand=False))
+
+
+def show_formal(result: Formal, out: Path | None) -> None:
+    if result.coq:
+        rows = table("theorem", "Coq, axioms", "statement")
+        for theorem in (*result.theorems, *result.lemmas):
+            kinds = "".join(kind[0].upper() for kind in theorem.assumes.split(", "))
+            state = Text(f"checked {kinds}", "green") if theorem.checked else Text("FAILED", "red")
+            rows.add_row(theorem.id, state, theorem.title)
+        console().print(rows, f"\n{_AXIOMS}", sep="")
+    _coq_summary(result)
+    if out:
+        print(f"In {out}, read Statements.v, and build with")
+        print("  coq_makefile -f _CoqProject -o Makefile && make")
+    else:
+        print("--out DIR keeps the project, with the statements in Statements.v.")
+
+
+_AXIOMS = (
+    "Axioms: C classical logic, E extensionality, P primitive numbers, R the reals,\n"
+    "N none. --json names each."
+)
+
+
+def _coq_summary(result: Formal) -> None:
+    print(repr(result))
+    for theorem in (*result.theorems, *result.lemmas) if result.coq else ():
+        if not theorem.checked:
+            print(f"  {theorem.id}: {theorem.note}")
 
 
 def show_limit(result: Limit) -> None:

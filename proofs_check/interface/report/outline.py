@@ -10,6 +10,7 @@ from proofs_check.audit.results import Audit, ClaimResult
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
+from proofs_check.coq.results import Formal
 from proofs_check.interface.report.blocks import (
     Block,
     Card,
@@ -82,8 +83,14 @@ def _summary(audit: Audit) -> list[Block]:
             [[[v], [str(audit.totals[v])], [MEANINGS[v]]] for v in Verdict],
         ),
         Paragraph([" ".join(describe_coverage(audit.coverage))], "Coverage"),
+        *([] if audit.formal is None else [_formal(audit.formal)]),
         *([Paragraph(references(surprises), "Not the expected verdict")] if surprises else []),
     ]  # fmt: skip
+
+
+def _formal(formal: Formal) -> Paragraph:
+    checked = references([theorem.id for theorem in formal.theorems if theorem.checked])
+    return Paragraph([f"{formal!r} They concern ", *checked], "Formal proofs")
 
 
 def errata(audit: Audit) -> list[Block]:
@@ -148,6 +155,7 @@ def _card(result: ClaimResult) -> Card:
         "Domain": [result.domain],
         "Reading": [result.reading] if result.reading else [],
         "Evidence": _evidence(result),
+        "Formal proof": [result.formal] if result.formal else [],
         "Correction": references([result.correction] if result.correction else []),
         "Textbook facts": [", ".join(result.facts)] if result.facts else [],
         "Uses": references(result.uses),

@@ -23,19 +23,21 @@ def write_report(
     audit: Audit | None = None,
     figures: bool = True,
     processes: int = 1,
+    formal: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Audit:
     """Write the report to a ``.html`` or ``.tex`` file, or its errata to a ``.md`` file.
 
-    ``audit`` is the result of a full ``check()``, which is run if none is given. The figures are
-    included if the extra 'experiments' is installed. For LaTeX they go in a folder beside it.
+    ``audit`` is the result of a full ``check()``, which is run if none is given, and then with Coq
+    if ``formal``. The figures are included if the extra 'experiments' is installed. For LaTeX they
+    go in a folder beside it.
     """
     path = Path(out)
     suffix = path.suffix.lower()
     if suffix not in (".html", ".htm", ".tex", ".md"):
         raise InputError(f"The report's name must end in .html, .tex or .md, unlike '{path.name}'.")
     check_writable(path)
-    audit = audit or check(processes=processes, progress=progress)
+    audit = audit or check(processes=processes, formal=formal, progress=progress)
     if len(audit.claims) != len(CLAIMS):
         raise InputError("A report needs the audit of all claims: call check() with no prefix.")
     if suffix == ".md":

@@ -41,7 +41,7 @@ Section Family.
   (** I - A = α(11' - I) has the eigenvalues 1 - μ and -α, and the first is the larger in size. *)
   Lemma residual_bound x : norm2 n (fun i => x i - apply n A x i) <= (1 - mu) ^ 2 * norm2 n x.
   Proof.
-    destruct (parameters n t Hn Ht) as (N & _ & _ & ->). pose proof (sum_squared_le n x).
+    destruct (parameters n t Hn Ht) as (N & _ & _ & ->). pose proof (square_of_sum n x).
     replace (norm2 n _) with (norm2 n (fun i => - alpha * x i + alpha * sum n x)).
     - rewrite norm2_affine. assert (0 <= alpha ^ 2 * (INR n - 2)) by nra. nra.
     - apply dot_ext; intros; rewrite apply_family by easy; ring.
@@ -50,7 +50,7 @@ Section Family.
   (** A^2 - μA = α(1 + α)(nI - 11'). *)
   Lemma gradient_bound x : mu * form n A x <= norm2 n (apply n A x).
   Proof.
-    destruct (parameters n t Hn Ht) as (_ & Ha & _ & ->). pose proof (sum_squared_le n x).
+    destruct (parameters n t Hn Ht) as (_ & Ha & _ & ->). pose proof (square_of_sum n x).
     rewrite (pattern_form (family_pattern n t)), (pattern_image (family_pattern n t)).
     assert (0 <= alpha * (1 + alpha)) by nra. nra.
   Qed.

@@ -30,12 +30,6 @@ Proof.
   unfold norm2, dot. rewrite <- sum_const, <- !sum_scale, <- !sum_add. apply sum_ext. intros. ring.
 Qed.
 
-Lemma sum_squared_le n x : sum n x ^ 2 <= INR n * norm2 n x.
-Proof.
-  pose proof (norm2_nonneg n (fun i => INR n * x i + - sum n x)) as H. rewrite norm2_affine in H.
-  destruct n as [|n]; [simpl; lra|]. apply (Rmult_le_reg_l (INR (S n))); [apply lt_0_INR; lia|lra].
-Qed.
-
 Lemma sum_ones n : sum n ones = INR n.
 Proof. unfold ones. rewrite sum_const. ring. Qed.
 
@@ -126,7 +120,7 @@ Section Pattern.
   Proof.
     intros Hn Ha Hb. assert (N : 0 < INR n) by now apply lt_0_INR.
     rewrite <- (sqrt_pow2 (a + _)) by nra. split.
-    - intros c (x & Hx & ->). apply sqrt_le_1_alt. pose proof (sum_squared_le n x).
+    - intros c (x & Hx & ->). apply sqrt_le_1_alt. pose proof (square_of_sum n x).
       assert (0 <= (2 * a + INR n * b) * b) by (apply Rmult_le_pos; nra).
       rewrite pattern_image, Hx in *. nra.
     - intros c Hc. apply Hc. set (u := sqrt (/ INR n)). exists (fun _ => u).

@@ -13,7 +13,7 @@ Proof.
   intros n t Hn Ht x l. destruct (distance_moment n t Hn Ht) as (a & b & Ha & Hb & E & ->).
   pose proof (pos_INR n). apply expected_bound; [nra|]. intros y.
   erewrite mean_ext by (intros; symmetry; apply form_of_Id).
-  rewrite <- form_moment, (pattern_form E). pose proof (sum_squared_le n y). nra.
+  rewrite <- form_moment, (pattern_form E). pose proof (square_of_sum n y). nra.
 Qed.
 
 (** (c + nd)A - E[T'AT] = d(1 + α)(nI - 11'). *)
@@ -23,7 +23,7 @@ Proof.
   destruct (parameters n t Hn Ht) as (N & Ha & _). apply expected_bound; [nra|]. intros y.
   rewrite (family_pattern n t) in E at 3. rewrite pattern_product in E. unfold f, Rdiv.
   rewrite mean_scale_r, <- form_moment, (pattern_form E), (pattern_form (family_pattern n t)).
-  pose proof (sum_squared_le n y). assert (0 <= d * (1 + Formula.alpha n t)) by nra. nra.
+  pose proof (square_of_sum n y). assert (0 <= d * (1 + Formula.alpha n t)) by nra. nra.
 Qed.
 
 (** If HAH = I, then AH is a right inverse of H and HA a left inverse, so they are equal. *)

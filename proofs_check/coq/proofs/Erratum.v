@@ -9,7 +9,7 @@ Proof.
   unfold left_of_41. rewrite !Rmax_right; [interval|apply Rminus_le; interval|lra].
 Qed.
 
-Theorem inequality_41_printed_holds : inequality_41_printed.
+Theorem inequality_41_fails_holds : inequality_41_fails.
 Proof.
   exists (1 / 50), 2, 3. split; [lra|]. repeat split.
   - now apply one_sided_limits, (h_limit_at_0 2).

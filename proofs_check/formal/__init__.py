@@ -1,1 +1,0 @@
-"""The fourth witness: Coq, from the update rule. ``coq/Statements.v`` says what it checks."""
