@@ -106,6 +106,7 @@ FUNCTIONS: dict[str, tuple[tuple[str, ...], str]] = {
     "limit": (("x", "variable", "point"), r"\lim_{#variable\to #point}#x"),
     "at": (("x", "variable", "point"), r"\left.#x\right|_{#variable=#point}"),
     "max": (("a", "b"), r"\max\left\{#a,\ #b\right\}"),
+    "min": (("a", "b"), r"\min\left\{#a,\ #b\right\}"),
     "abs": (("x",), r"\left|#x\right|"),
 }
 

@@ -2,11 +2,12 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
+from typing import cast
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
@@ -57,10 +58,14 @@ _SPELLINGS = {
 
 @dataclass(frozen=True)
 class Vocabulary:
-    """What may be written: bare ``symbols``, and ``functions`` with their parameter names."""
+    """What may be written: bare ``symbols``, and ``functions`` with their parameter names.
+
+    ``check`` raises InputError for a term that has no meaning, and its column is then shown.
+    """
 
     symbols: frozenset[str]
     functions: Mapping[str, tuple[str, ...]]
+    check: Callable[[Expr | Statement], object] = lambda _: None
 
 
 USER = Vocabulary(
@@ -118,10 +123,27 @@ class _Reader:
             self.built[id(node)] = expression = self._build(node)
             if expression.depth > MAX_DEPTH:
                 raise InputError(f"The expression nests more than {MAX_DEPTH} operations deep.")
+            self._check(expression, self._column_of(node))
         for chain in root.children:
             relations = tuple(_SPELLINGS.get(str(r), str(r)) for r in chain.children[1::2])
             chains.append(Statement(tuple(self._arguments(chain)), relations))
+            for (a, relation, b), token in zip(
+                chains[-1].links(), chain.children[1::2], strict=True
+            ):
+                self._check(Statement((a, b), (relation,)), cast(Token, token).column)
         return chains
+
+    def _check(self, part: Expr | Statement, column: int | None) -> None:
+        try:
+            self.vocabulary.check(part)
+        except InputError as error:
+            raise self._error(f"{str(error).rstrip('.')},", column) from None
+
+    def _column_of(self, node: Tree) -> int:
+        """That of its operator, if it has one between two terms."""
+        if node.data not in ("add", "sub", "mul", "div", "pow"):
+            return node.meta.column
+        return len(self.text) + 1 - len(self.text[node.children[0].meta.end_column - 1 :].lstrip())
 
     def _parse(self) -> Tree:
         if not self.text.strip():
@@ -232,6 +254,8 @@ class _Reader:
         parameters = self.vocabulary.functions.get(name)
         if parameters is None:
             raise self._error(f"'{token}' is not a function", token.column)
+        if name in ("max", "min") and len(args) > 2:
+            return reduce(lambda a, b: Expr(name, a, b), args)
         if len(parameters) != len(args):
             hint = f" Write {name}({', '.join(parameters)})"
             hint += f", or {name}*(...) for a product." if name in self.vocabulary.symbols else "."

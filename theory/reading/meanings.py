@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from theory.errors import InputError
 from theory.language.functions import by_definitions
-from theory.language.names import FOR_ANY_DELTA, QUANTITIES
-from theory.language.notation import ABBREVIATIONS, MEASURED, paper_expression
+from theory.language.names import AUXILIARIES, FOR_ANY_DELTA, QUANTITIES
+from theory.language.notation import ABBREVIATIONS, MEASURED, PAPER, paper_expression
+from theory.language.parser import Vocabulary
 from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
 from theory.reading.formulas import ELEMENTARY
 from theory.reading.propositions import Link, Setting
@@ -62,6 +63,8 @@ def meaning_of(written: Expr, setting: Setting) -> Expr:
     def visit(node: Expr, args: list[Expr]) -> Expr:
         if node.op in ABBREVIATIONS:
             return meaning_of(paper_expression(ABBREVIATIONS[node.op][1]), setting)
+        if node.op == "min":
+            return Expr("neg", Expr("max", *(Expr("neg", arg) for arg in args)))
         if setting is Setting.FAMILY and node.op == "delta":
             return paper_expression("1 + alpha")
         if setting is not Setting.FAMILY and node.op == "mu" and not args:
@@ -167,3 +170,14 @@ def link_of(setting: Setting, first: Expr, relation: str, second: Expr) -> Link:
     if "run" in variables:
         raise InputError(f"In {statement}, a random iterate stands outside mean(...).")
     return Link(statement, left, relation, right, variables)
+
+
+def vocabulary_of(setting: Setting) -> Vocabulary:
+    """All that a user may write in the setting. Each term is checked as it is parsed."""
+
+    def check(part: Expr | Statement) -> object:
+        if isinstance(part, Statement):
+            return link_of(setting, *part.links()[0])
+        return shape_of(meaning_of(part, setting))
+
+    return Vocabulary(PAPER.symbols - {*MEASURED, *AUXILIARIES}, PAPER.functions, check)

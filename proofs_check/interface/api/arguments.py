@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from numbers import Integral, Real
 from typing import Any, TypeAlias, TypeVar
 
@@ -20,10 +21,17 @@ from theory.errors import InputError, OutOfReachError
 from theory.language.functions import by_definitions
 from theory.language.names import FOR_ANY_DELTA, SCALARS
 from theory.language.numerals import rational_text
-from theory.language.parser import MAX_LENGTH, parse_expression, parse_statement, parse_statements
+from theory.language.parser import (
+    MAX_LENGTH,
+    USER,
+    parse_expression,
+    parse_statement,
+    parse_statements,
+)
 from theory.language.tree import Expr, N, Statement, T, bit_size, fold, number, substitute, walk
 from theory.reading.formulas import expand
-from theory.reading.propositions import Proposition, read, read_domain
+from theory.reading.meanings import vocabulary_of
+from theory.reading.propositions import Proposition, Setting, read, read_domain
 
 #: Text in the expression language, a SymPy object, or a Python or NumPy number.
 Input: TypeAlias = Any
@@ -87,7 +95,11 @@ def _parsed(parse: Callable[[str], Parsed], text: str) -> Parsed:
     if sum(fold(term, _number_bits) for term in terms) > MAX_NUMBER_BITS:
         raise InputError(f"The numbers in one text may have {MAX_NUMBER_BITS:,} bits in all.")
     for node in (node for term in terms for node in walk(by_definitions(term))):
-        if node.op in ("pow", "exp") and not node.ops & {"n", "t", "diff", *SCALARS}:
+        if (
+            node.op in ("pow", "exp")
+            and is_formula(node)
+            and not node.ops & {"n", "t", "diff", *SCALARS}
+        ):
             try:
                 with working_precision(64):
                     enclose(expand(node))
@@ -108,15 +120,34 @@ def _in_plain_form(parse: Callable[[str], object], text: str) -> str:
     return f"The plain form is: {', '.join(map(str, plain)) if isinstance(plain, list) else plain}"
 
 
-def as_expression(value: Input) -> Expr:
+def as_setting(name: str) -> Setting:
+    if str(name).upper() not in Setting.__members__:
+        raise InputError(f"The setting must be family, delta, unit or general, not '{name}'.")
+    return Setting[name.upper()]
+
+
+def _in(setting: Setting | None, parse: Callable[..., Parsed]) -> Callable[[str], Parsed]:
+    """With no setting, the text must be a formula in n and t."""
+    return partial(parse, vocabulary=vocabulary_of(setting)) if setting else parse
+
+
+def is_formula(*terms: Expr) -> bool:
+    """Whether they are formulas in n and t, which need none of the rules for matrices."""
+    known = {*USER.symbols, *USER.functions, "num", "add", "sub", "mul", "div", "neg", "pow"}
+    nodes = [node for term in terms for node in walk(term)]
+    return all(x.op in known and (x.op != "diff" or x.args[1] is T) for x in nodes)
+
+
+def as_expression(value: Input, setting: Setting | None = None) -> Expr:
+    """With a ``setting``, it may be in the whole language."""
     if isinstance(value, str):
-        return _parsed(parse_expression, value)
+        return _parsed(_in(setting, parse_expression), value)
     if _is_sympy(value):
         from theory.derivation.sympy_bridge import from_sympy
 
         if remark := float_remark(value):
             warnings.warn(remark, stacklevel=3)
-        return as_expression(str(from_sympy(value)))  # the parser checks names and limits
+        return as_expression(str(from_sympy(value)), setting)  # the parser checks names and limits
     if (exact := _exact_binary(value)) is not None:
         return exact
     if isinstance(value, Integral | Fraction):
@@ -144,20 +175,20 @@ def derive_names_in(text: str) -> None:
         expand(Expr(name))
 
 
-def statement_text(value: Input) -> str:
+def statement_text(value: Input, setting: Setting | None = None) -> str:
     """As a certificate will hold it."""
-    return str(_parsed(parse_statement, _text(value)))
+    return str(_parsed(_in(setting, parse_statement), _text(value)))
 
 
-def conditions_text(value: Input) -> str:
+def conditions_text(value: Input, setting: Setting | None = None) -> str:
     """As a certificate will hold them."""
     if value is None or (isinstance(value, str) and not value.strip()):
         return ""
     if isinstance(value, list | tuple):
-        return ", ".join(filter(None, map(conditions_text, value)))
+        return ", ".join(filter(None, (conditions_text(x, setting) for x in value)))
     if _is_sympy(value) and type(value).__name__ == "And":
-        return conditions_text(value.args)
-    return ", ".join(map(str, _parsed(parse_statements, _text(value))))
+        return conditions_text(value.args, setting)
+    return ", ".join(map(str, _parsed(_in(setting, parse_statements), _text(value))))
 
 
 def _text(relation: Input) -> str:
