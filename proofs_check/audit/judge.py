@@ -1,7 +1,8 @@
 """The verdict on one claim's own statement, link by link."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from proofs_check.claims.model import Claim, Method
@@ -13,6 +14,7 @@ from proofs_check.search.prover import count_boxes
 from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
+from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import ONE, ZERO, Statement
 from theory.reading.propositions import Domain, Proposition, read
@@ -47,6 +49,25 @@ def judge_link(link: Proposition, claim: Claim) -> Finding:
         return Finding(link.statement, *judge_observation(link))
     except (OutOfReachError, InputError) as error:
         return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {str(error).rstrip('.')}.")
+
+
+def judge_freely(link: Proposition, seconds: float) -> Finding:
+    """A user's link, which names no method. For a general A, what stays open is at least tested."""
+    claim = Claim("", "", (), ())
+    try:
+        with time_limit(seconds * (1 if link.domain.setting.is_invariant else 0.7)):
+            finding = judge_link(link, claim)
+    except OutOfTimeError:
+        note = f"Not shown: the time limit of {seconds:g} s was reached."
+        finding = Finding(link.statement, Verdict.UNDECIDED, note)
+    if finding.verdict is not Verdict.UNDECIDED or link.domain.setting.is_invariant:
+        return finding
+    with suppress(OutOfTimeError), time_limit(seconds * 0.3):
+        sampled = judge_link(link, replace(claim, method=Method.SAMPLES))
+        if sampled.verdict is Verdict.TESTED:
+            return replace(sampled, note=f"{sampled.note} {finding.note}")
+        return sampled if sampled.verdict is Verdict.REFUTED else finding
+    return finding
 
 
 def _tried(link: Proposition, matrices: Iterable[Instance], many: bool = True) -> Trial:
@@ -84,7 +105,8 @@ def _by_samples(link: Proposition) -> Finding:
     if trial.unclear or not trial.passed:
         raise OutOfReachError("no case lay in the domain, or one had no value or was too close")
     sizes = trial.passed
-    note = f"It held in {len(sizes)} cases with n from {min(sizes)} to {max(sizes)}."
+    matrices = f"fixed and random matrices with n from {min(sizes)} to {max(sizes)}"
+    note = f"It held in {len(sizes)} cases, on {matrices}."
     return Finding(link.statement, Verdict.TESTED, note)
 
 

@@ -9,7 +9,13 @@ from typing import NoReturn
 from proofs_check.installation import require_own_packages
 
 #: Importing these adds their commands, in the order in which the help lists them.
-_COMMANDS = ("commands", "experiment_commands", "matrix_commands", "explorer_commands")
+_COMMANDS = (
+    "claim_commands",
+    "commands",
+    "experiment_commands",
+    "matrix_commands",
+    "explorer_commands",
+)
 
 
 def main() -> None:
