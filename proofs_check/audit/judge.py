@@ -14,7 +14,7 @@ from proofs_check.search.prover import count_boxes
 from proofs_check.symbolic.goals import Evidence
 from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
-from theory.deadline import OutOfTimeError, time_limit
+from theory.deadline import OutOfTimeError, check_time, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import ONE, ZERO, Statement
 from theory.reading.propositions import Domain, Proposition, read
@@ -54,19 +54,20 @@ def judge_link(link: Proposition, claim: Claim) -> Finding:
 def judge_freely(link: Proposition, seconds: float) -> Finding:
     """A user's link, which names no method. For a general A, what stays open is at least tested."""
     claim = Claim("", "", (), ())
-    try:
-        with time_limit(seconds * (1 if link.domain.setting.is_invariant else 0.7)):
-            finding = judge_link(link, claim)
-    except OutOfTimeError:
-        note = f"Not shown: the time limit of {seconds:g} s was reached."
-        finding = Finding(link.statement, Verdict.UNDECIDED, note)
-    if finding.verdict is not Verdict.UNDECIDED or link.domain.setting.is_invariant:
-        return finding
-    with suppress(OutOfTimeError), time_limit(seconds * 0.3):
+    out_of_time = f"Not shown: the time limit of {seconds:g} s was reached."
+    finding = Finding(link.statement, Verdict.UNDECIDED, out_of_time)
+    with suppress(OutOfTimeError), time_limit(seconds * 0.8):
+        attempt = judge_link(link, claim)
+        if attempt.verdict is not Verdict.UNDECIDED:
+            return attempt
+        check_time()
+        finding = attempt
+    with suppress(OutOfTimeError), time_limit(seconds * 0.2):
         sampled = judge_link(link, replace(claim, method=Method.SAMPLES))
-        if sampled.verdict is Verdict.TESTED:
+        if sampled.verdict is Verdict.TESTED and not link.domain.setting.is_invariant:
             return replace(sampled, note=f"{sampled.note} {finding.note}")
-        return sampled if sampled.verdict is Verdict.REFUTED else finding
+        if sampled.verdict is Verdict.REFUTED:
+            return sampled
     return finding
 
 

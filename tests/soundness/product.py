@@ -76,10 +76,12 @@ def in_this_process():
     return stack
 
 
-def prove(statement, where):
+def prove(statement, where, setting="family"):
     """The verdict, and the values of the counterexample."""
-    outcome = rpcd.prove(statement, where)
-    return str(outcome.verdict), _point(dict(zip("nt", outcome.counterexample or (), strict=False)))
+    outcome = rpcd.prove(statement, where, setting=setting)
+    case = outcome.counterexample or {}
+    named = case if isinstance(case, dict) else dict(zip("nt", case, strict=True))
+    return str(outcome.verdict), _point(named)
 
 
 def judge_claim(statement, where="", setting="FAMILY", method="PROOF", sizes=(), facts=()):

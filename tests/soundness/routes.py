@@ -32,7 +32,7 @@ class Result(NamedTuple):
 
 
 def _prove(case):
-    return product.prove(str(case.statement), case.where)
+    return product.prove(str(case.statement), case.where, case.setting.lower())
 
 
 def _judge(case):
@@ -66,9 +66,22 @@ def _transplant(case):
     return "no donor", {}
 
 
-def _limit(case):
+#: Each equals its argument near the end, though perhaps not far from it. ``near`` is positive there.
+_WRAPPERS = (
+    "trace(({0})*I)/n", "max({0}, ({0}) - ({near}))", "min({0}, ({0}) + ({near}))",
+    "({0}) + abs({near}) - ({near})", "({0})*norm(({near})*I)/({near})", "sum(j, 1, 2, {0})/2",
+)  # fmt: skip
+_NEAR = {"n->oo": "n - 50", "t->0": "1/50 - t", "t->1": "t - 0.9999"}
+
+
+def _wrapped_limit(case):
+    wrapper = Random(str(case)).choice(_WRAPPERS)
+    return _limit(case, wrapper.format(case.expression, near=_NEAR[case.approach]))
+
+
+def _limit(case, text=None):
     given = {name: str(value) for name, value in case.given.items()}
-    found = product.limit(str(case.expression), case.approach, given)
+    found = product.limit(text or str(case.expression), case.approach, given)
     return ("confirmed", found) if found else ("undecided", {})
 
 
@@ -113,11 +126,13 @@ ROUTES = {
     # The prover turns to the rules of signs only after cutting has failed, and that takes time.
     "prove-patient": Route(1, 0.4, _prove, (plain_cases((powers, powers, zeros)),)),
     "prove-blind": Route(8, 0.015, _prove, (plain_cases(),), blind=True),
-    "claim": Route(28, 0.05, _judge, (claims(),)),
+    "prove-whole": Route(9, 0.1, _prove, (claims(("PROOF",)),)),
+    "claim": Route(18, 0.05, _judge, (claims(),)),
     "claim-blind": Route(18, 0.02, _judge, (claims(("PROOF",) * 7 + ("ENTRIES",)),), blind=True),
     "forged": Route(10, 0.04, _forge, (plain_cases(),)),
     "transplanted": Route(4, 0.04, _transplant, (plain_cases(),)),
     "limit": Route(3, 0.3, _limit, (limit_cases(),)),
+    "limit-whole": Route(1, 0.5, _wrapped_limit, (limit_cases(),)),
     "text": Route(11, 0.03, _read, (st.sampled_from(list(_READERS)), forgeries.texts)),
     "json": Route(4, 0.03, _mutate, (plain_cases(), randoms, forgeries.json_values)),
 }

@@ -25,7 +25,7 @@ from theory.reading.formulas import expand
 from theory.reading.propositions import Proposition
 
 MAX_BYTES = 20_000_000
-FORMAT = 1
+FORMATS = (1, 2)
 KIND = "rpcd-verify certificate"
 
 _FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
@@ -61,7 +61,7 @@ def certificate_of(
     goals = obligations(proposition)
     return {
         "kind": KIND,
-        "format": FORMAT,
+        "format": 1,
         "statement": str(proposition),
         "where": where,
         "witness": witness.as_json(),
@@ -71,12 +71,17 @@ def certificate_of(
     }
 
 
+def bundle_of(parts: list[Any], origin: str) -> dict[str, Any]:
+    """Certificates for the scalar steps of a proof. Its ``origin`` is a remark, never checked."""
+    return {"kind": KIND, "format": 2, "origin": origin, "parts": parts}
+
+
 def _require_fields(data: Any) -> None:
     if not isinstance(data, dict) or data.get("kind") != KIND:
         raise InputError("This is not a certificate. 'rpcd prove --certificate FILE' writes one.")
-    if data.get("format") != FORMAT:
+    if data.get("format") not in FORMATS:
         found = data.get("format")
-        raise InputError(f"The certificate has format {found!r}. This version reads {FORMAT}.")
+        raise InputError(f"The certificate has format {found!r}. This version reads 1 and 2.")
     for key, kind in _FIELDS.items():
         if not isinstance(data.get(key), kind):
             raise InputError(f"The certificate's '{key}' is missing or of the wrong type.")
@@ -122,15 +127,26 @@ def recheck(
     The default ``timeout`` is 10 s, and 1 s more for each kilobyte of the certificate.
     """
     data = dict(certificate) if isinstance(certificate, Mapping) else _read(certificate)
-    _require_fields(data)
+    is_bundle = (
+        isinstance(data, dict)
+        and (data.get("kind"), data.get("format")) == (KIND, 2)
+        and "parts" in data
+    )
+    parts = data["parts"] if is_bundle else [data]
+    if not (isinstance(parts, list) and parts):
+        raise InputError("The certificate's 'parts' is empty or of the wrong type.")
+    for part in parts:
+        _require_fields(part)
+        derive_names_in(f"{part['statement']} {part['where']}")
     seconds = 10 + _length(data) // 1000 if timeout is None else timeout
     require_seconds(seconds)
-    derive_names_in(f"{data['statement']} {data['where']}")
     try:
-        return within(seconds, partial(_rechecked, data))
+        return within(
+            seconds, partial(_all_rechecked, parts) if is_bundle else partial(_rechecked, data)
+        )
     except (OutOfTimeError, OutOfReachError) as error:
         reason = str(error) or f"the time limit of {seconds:g} s was reached; --timeout raises it"
-        return Recheck(False, data["statement"], data["where"], reason, finished=False)
+        return Recheck(False, parts[0]["statement"], parts[0]["where"], reason, finished=False)
 
 
 def _length(data: dict[str, Any]) -> int:
@@ -138,6 +154,17 @@ def _length(data: dict[str, Any]) -> int:
         return len(json.dumps(data, default=str))
     except (RecursionError, TypeError, ValueError):
         return 0
+
+
+def _all_rechecked(parts: list[dict[str, Any]], progress: Progress) -> Recheck:
+    """It shows the scalar steps, and says nothing of the statement that they came from."""
+    results = [_rechecked(part, progress) for part in parts]
+    if failed := [result for result in results if not result]:
+        return failed[0]
+    domains = [result.domain for result in results]
+    domain = domains[0] if len(set(domains)) == 1 else f"{'; '.join(domains)}, respectively"
+    statements = "; ".join(result.statement for result in results)
+    return Recheck(True, statements, domain, "only the scalar part of a proof")
 
 
 def _rechecked(data: dict[str, Any], _: Progress) -> Recheck:

@@ -12,6 +12,7 @@ from theory.language.names import AUXILIARIES, MATRICES, SCALARS, VARIABLES, sug
 from theory.language.notation import paper_statement
 from theory.language.tree import ALPHA, MU, Expr, N, Statement, T, substitute, walk
 from theory.reading.formulas import expand
+from theory.reading.propositions import Setting
 from theory.typesetting.document import display, document, prose
 from theory.typesetting.latex import aligned, to_latex
 
@@ -124,7 +125,11 @@ def latex(
     point = as_point(n)
     blocks = []
     for item in items or _IN_ORDER:
-        tree = Expr(item) if isinstance(item, str) and item in _NAMES else as_expression(item)
+        tree = (
+            Expr(item)
+            if isinstance(item, str) and item in _NAMES
+            else as_expression(item, Setting.FAMILY)
+        )
         if formulas and tree.op in _NAMES and not tree.args:
             blocks.append(_block(tree.op, steps, standalone, point))
         else:

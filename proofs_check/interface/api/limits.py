@@ -10,7 +10,14 @@ from typing import Any
 
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import digits_at, elementary_digits
-from proofs_check.interface.api.arguments import Input, as_expression, as_point, float_remark
+from proofs_check.interface.api.arguments import (
+    Input,
+    as_expression,
+    as_point,
+    float_remark,
+    is_formula,
+)
+from proofs_check.interface.api.lowered import formula_near
 from proofs_check.search.limits import Found, Values, find_limit, position, where_defined
 from theory.algebra.limits import Approach
 from theory.algebra.normal_form import Field
@@ -20,6 +27,7 @@ from theory.language.intervals import DEFAULT_RANGES
 from theory.language.parser import parse_expression
 from theory.language.tree import HALF, INFINITY, ONE, ZERO, Expr, N, Statement, T, number
 from theory.reading.formulas import expand, formula_of
+from theory.reading.propositions import Setting
 from theory.typesetting.latex import decimal_latex, to_latex
 from theory.typesetting.series_forms import abbreviated
 from theory.typesetting.views import Display, Typeset, array, where
@@ -132,12 +140,15 @@ def limit(
     >>> limit("g", "n->oo", order=2).series
     'E - 1 + (1 - E/2)/n - E/(24*n^2)'
     """
-    tree, key, fixed = as_expression(expression), _approach_key(approach), as_point(n, t)
+    written = as_expression(expression, Setting.FAMILY)
+    key, fixed = _approach_key(approach), as_point(n, t)
     path = _APPROACHES[key]
     if path.variable in fixed:
         raise InputError(f"{path.variable} is the variable of the limit, so it takes no value.")
     if not (isinstance(order, int) and 0 <= order <= MAX_ORDER):
         raise InputError(f"The order must be an integer from 0 to {MAX_ORDER}, not {order}.")
+    tree, nearest = (written, 0) if is_formula(written) else formula_near(written, path, fixed)
+    depths = [depth for depth in (1, 2, 3, 4, 6, 9, 12) if depth >= nearest]
     other = T if path.variable is N else N
     free = other not in fixed and other.op in expand(tree).ops
     samples = (
@@ -152,7 +163,7 @@ def limit(
     is_number = value is not None and finite and not {"n", "t"} & expand(value).ops
     shown = {other: samples[0][other]} if other.op in expand(tree).ops else {}
     return Limit(
-        expression=str(tree),
+        expression=str(written),
         approach=key,
         limit=None if value is None else str(value),
         series=str(sum(found.terms, ZERO)) if found.terms else None,
@@ -161,10 +172,8 @@ def limit(
         note=f"{found.note} {float_remark(expression)}".strip(),
         proved=found.is_proved,
         assumptions=list(map(str, found.assumptions)),
-        table=[
-            _row(tree, value if finite else None, path, shown, d) for d in (1, 2, 3, 4, 6, 9, 12)
-        ],
-        _tree=tree,
+        table=[_row(tree, value if finite else None, path, shown, d) for d in depths],
+        _tree=written,
         _found=found,
     )
 

@@ -2,122 +2,128 @@
 
 from __future__ import annotations
 
-import json
-import os
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import replace
 from functools import partial
+from time import monotonic
 from typing import Any
 
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import elementary_digits
+from proofs_check.audit.judge import Finding, judge_freely
 from proofs_check.checker.regions import Point
+from proofs_check.claims.model import Claim
 from proofs_check.interface.api.arguments import (
     Input,
+    as_setting,
     conditions_text,
     derive_names_in,
     float_remark,
+    is_formula,
     proposition_of,
     require_seconds,
     statement_text,
 )
-from proofs_check.interface.api.certificates import certificate_of
-from proofs_check.interface.files import write_whole
+from proofs_check.interface.api.certificates import bundle_of, certificate_of
+from proofs_check.interface.api.outcomes import Outcome
 from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import count_boxes, decide
-from proofs_check.verdicts import Verdict
+from proofs_check.verdicts import Verdict, weakest
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
-from theory.language.parser import parse_statement, parse_statements
-from theory.language.tree import Statement
-from theory.reading.propositions import Link, read_domain
-from theory.typesetting.latex import to_latex
-from theory.typesetting.views import Display, Typeset
+from theory.language.notation import PAPER
+from theory.language.parser import parse_statements
+from theory.reading.propositions import Link, Setting, read_domain
+
+__all__ = ["Outcome", "prove"]
 
 #: Seconds in which a search that is out of time can still say what is open.
 _GRACE = 0.6
-
-
-@dataclass(frozen=True, repr=False)
-class Outcome(Typeset):
-    """What ``prove`` found: ``proved``, ``refuted`` or ``undecided``.
-
-    ``counterexample`` is an exact (n, t), and ``sides`` are those of the relation that fails there.
-    ``certificate`` is a proof as JSON data.
-    """
-
-    statement: str
-    domain: str
-    verdict: Verdict
-    evidence: str
-    counterexample: tuple[int, Fraction] | None
-    sides: tuple[str, ...]
-    certificate: dict[str, Any] | None
-    _tree: Statement = field(compare=False)
-
-    def __bool__(self) -> bool:
-        """True only if proved. False does not mean refuted."""
-        return self.verdict is Verdict.PROVED
-
-    def __repr__(self) -> str:
-        return f"{self.verdict}: {self.statement} for {self.domain}\n{self.evidence}"
-
-    def _parts(self) -> list[Display | str]:
-        where = r",\ ".join(map(to_latex, parse_statements(self.domain)))
-        verdict = rf"\textbf{{{self.verdict}}}\text{{ for }}"
-        return [Display(rf"{to_latex(self._tree)}\qquad {verdict}{where}"), self.evidence]
-
-    def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the certificate, for ``recheck``."""
-        if self.certificate is None:
-            raise InputError(f"There is no certificate: the statement is {self.verdict}.")
-        write_whole(path, json.dumps(self.certificate, indent=1) + "\n")
-
-    def as_json(self) -> dict[str, Any]:
-        return {
-            "statement": self.statement,
-            "domain": self.domain,
-            "verdict": self.verdict,
-            "counterexample": self.counterexample and Point(*self.counterexample).as_json(),
-            "evidence": self.evidence,
-        }
+_SCALAR_PART = "A certificate covers only the scalar part of the proof, not the reduction to it."
 
 
 def prove(
     statement: Input,
     where: Input = None,
     *,
+    setting: str = "family",
     timeout: float = 30,
     progress: Callable[[str], None] | None = None,
 ) -> Outcome:
-    """Decide a statement for every integer n >= 2 and 0 < t < 1 that satisfy ``where``.
+    """Decide a statement for every n >= 2, and all of the ``setting`` that satisfies ``where``.
 
-    A proof has passed the certificate checker. ``progress`` is called with a line of text from
-    time to time. An empty domain, or a statement undefined somewhere on it, is an ``InputError``.
+    The setting is "family" (0 < t < 1), "delta", "unit" or "general". ``progress`` is called with
+    a line of text from time to time. For formulas in n and t, an empty domain or a statement that
+    is undefined somewhere on it is an ``InputError``. Others are then undecided.
 
     >>> prove("s > 1.58", where="n >= 3").verdict
     'proved'
+    >>> prove("B_rcd = B_rcd'", setting="general").counterexample["A"]
+    [['1', '1'], ['1', '2']]
     """
     require_seconds(timeout)
-    text, conditions = statement_text(statement), conditions_text(where)
+    matrices = as_setting(setting)
+    text, conditions = statement_text(statement, matrices), conditions_text(where, matrices)
+    claim = Claim("", "", (), text, matrices, conditions)
+    chains = [*claim.statements, *(parse_statements(conditions, PAPER) if conditions else ())]
+    is_plain = matrices is Setting.FAMILY and all(is_formula(*chain.terms) for chain in chains)
+    work = (
+        partial(_outcome, text, conditions, timeout)
+        if is_plain
+        else partial(_judged, claim, timeout)
+    )
     derive_names_in(f"{text} {conditions}")
     try:
-        outcome = within(timeout + _GRACE, partial(_outcome, text, conditions, timeout), progress)
+        outcome = within(timeout + _GRACE, work, progress)
     except (OutOfTimeError, OutOfReachError) as error:
         cause = str(error) or f"the time limit of {timeout:g} s was reached"
-        domain = ", ".join(filter(None, (str(read_domain()), conditions)))
-        outcome = Outcome(
-            text,
-            domain,
-            Verdict.UNDECIDED,
+        whole = str(read_domain()) if is_plain else Claim("", "", (), (), matrices).described_domain
+        domain, evidence = (
+            ", ".join(filter(None, (whole, conditions))),
             f"Nothing was shown: {cause}.",
-            None,
-            (),
-            None,
-            parse_statement(text),
+        )
+        outcome = Outcome(
+            text, domain, Verdict.UNDECIDED, evidence, None, (), None, chains[0], is_plain
         )
     return replace(outcome, evidence=f"{outcome.evidence} {float_remark(statement)}".strip())
+
+
+def _judged(claim: Claim, timeout: float, progress: Progress) -> Outcome:
+    """A statement in the whole language, link by link, as the paper's own are judged."""
+    findings, deadline, (chain,) = list[Finding](), monotonic() + timeout, claim.statements
+    for link in claim.links:
+        progress(str(link))
+        findings.append(judge_freely(link, round(timeout / len(claim.links), 2)))
+        if findings[-1].verdict is Verdict.REFUTED:
+            break
+    verdict = weakest(finding.verdict for finding in findings)
+    decisive = [finding for finding in findings if finding.verdict is verdict]
+    notes = [f"{x.link}: {x.note}" if len(claim.links) > 1 else x.note for x in decisive]
+    case, sides, certificate = None, tuple[str, ...](), None
+    if (found := decisive[0].counterexample) is not None:
+        case = {name: x for name, x in found.items() if name not in ("left", "right", "entry")}
+        sides = tuple(map(str, decisive[0].link.terms))
+    if verdict is Verdict.PROVED:
+        if facts := sorted({fact for x in findings for fact in x.evidence.facts}):
+            notes.append(f"Textbook facts: {', '.join(facts)}.")
+        certificate = _scalar_part(claim, findings, deadline)
+        notes.append(_SCALAR_PART if certificate else "No certificate records it.")
+    domain, evidence = claim.described_domain, "\n".join(notes)
+    return Outcome(str(chain), domain, verdict, evidence, case, sides, certificate, chain, False)
+
+
+def _scalar_part(claim: Claim, findings: list[Finding], deadline: float) -> dict[str, Any] | None:
+    """Each scalar step is proved again from its text, which is all that a certificate holds."""
+    steps = [step.proposition for x in findings for step in x.evidence.certificates]
+    parts = []
+    for text, where in dict.fromkeys((str(step), str(step.domain)) for step in steps):
+        try:
+            parts.append(_outcome(text, where, deadline - monotonic(), lambda _: None).certificate)
+        except InputError:  # as when its text is past the parser's limits
+            return None
+    if not parts or None in parts:
+        return None
+    return bundle_of(parts, f"{claim.statements[0]} for {claim.described_domain}")
 
 
 def _outcome(statement: str, conditions: str, timeout: float, progress: Progress) -> Outcome:
@@ -130,6 +136,7 @@ def _outcome(statement: str, conditions: str, timeout: float, progress: Progress
         boxes = sum(map(count_boxes, decision.proofs))
         method = f"ball arithmetic on {boxes} {'boxes' if boxes > 1 else 'box'}"
         evidence = f"By {method if boxes else 'exact algebra'}, confirmed by the checker."
+        evidence += " A certificate covers the whole proof."
     elif decision.verdict is Verdict.REFUTED and decision.point and decision.link:
         counterexample, sides = decision.point, tuple(map(str, decision.link.statement.terms))
         named = decision.link.variables | proposition.domain.variables

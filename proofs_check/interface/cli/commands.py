@@ -100,28 +100,31 @@ def limit(
 @app.command(
     context_settings=MAY_BE_NEGATIVE,
     epilog=examples(
-        'prove "diff(s, t) < 0" --certificate proof.json', 'prove "s > 1.58" --where "n >= 3"'
+        'prove "diff(s, t) < 0" --certificate proof.json',
+        'prove "s > 1.58" --where "n >= 3"',
+        'prove "f(T_i*x) <= f(x)" --setting general',
     ),
 )
 def prove(
     statement: Annotated[str, Argument(help="An equality, inequality or chain, in quotes.")],
     where: Annotated[list[str] | None, Option(help='Narrow the domain: "n>=3, t<=1/2".')] = None,
+    setting: Annotated[str, Option(help="Which A: family, delta, unit or general.")] = "family",
     timeout: Annotated[float, Option(help="Seconds to search.")] = 30,
     certificate: Annotated[Path | None, Option(help="Save a proof here.")] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Prove or refute a statement for every n and t.
+    """Prove or refute a statement for every n, and every matrix of the setting.
 
-    The exit status is 0 if proved, 1 if refuted and 3 if undecided.
+    The exit status is 0 if proved, 1 if refuted and 3 if tested or undecided.
     """
     if certificate:
         check_writable(certificate)
     with progress("Searching") as report:
-        outcome = api.prove(statement, where, timeout=timeout, progress=report)
-    if certificate and outcome:
+        outcome = api.prove(statement, where, setting=setting, timeout=timeout, progress=report)
+    if certificate and outcome.certificate:
         outcome.save(certificate)
     elif certificate:
-        print(f"No certificate was written: the statement is {outcome.verdict}.", file=sys.stderr)
+        print(f"No certificate was written: {outcome._why_no_certificate()}.", file=sys.stderr)
     if as_json:
         print_json(outcome.as_json())
     else:

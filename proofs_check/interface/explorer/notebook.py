@@ -119,7 +119,8 @@ def _():
     where = mo.ui.text(placeholder="n >= 3, t <= 1/2", label="Where", full_width=True)
     only_errata = mo.ui.checkbox(label="Errata only")
     mo.vstack([mo.md("# Randomness and permutations in coordinate descent"), view])
-    return expression, only_errata, size, statement, view, weight, where
+    setting = mo.ui.dropdown(["family", "delta", "unit", "general"], "family", label="Setting")
+    return expression, only_errata, setting, size, statement, view, weight, where
 
 
 @app.cell
@@ -136,10 +137,10 @@ def _(only_errata):
 
 
 @app.cell
-def _(claim, expression, only_errata, statement, view, where):
+def _(claim, expression, only_errata, setting, statement, view, where):
     _controls = {
         "Expression": [expression],
-        "Statement": [statement, where],
+        "Statement": [statement, where, setting],
         "Claims": [only_errata, claim],
     }
     mo.vstack(_controls.get(view.value, []))
@@ -261,6 +262,8 @@ def _(expression, size, view, weight):
     def _values() -> mo.Html:
         text, n, t = expression.value, int(size.value), round(weight.value, 2)
         value, latex = rpcd.evaluate(text, n, t), rpcd.latex(text, formulas=False)
+        if isinstance(value, rpcd.MatrixValue):
+            return plain(repr(value))
         y = float(value) if value.text else 0
         in_n, in_t = rpcd.evaluate(text, SIZES, t), rpcd.evaluate(text, n, WEIGHTS)
         return mo.vstack(
@@ -303,15 +306,15 @@ def _(expression, view):
 
 
 @app.cell
-def _(statement, view, where):
+def _(setting, statement, view, where):
     mo.stop(view.value != "Statement")
 
     def _verdict() -> mo.Html:
         with mo.status.spinner("Searching for a proof"):
-            outcome = rpcd.prove(statement.value, where.value, timeout=15)
+            outcome = rpcd.prove(statement.value, where.value, setting=setting.value, timeout=15)
         kind: Any = {"proved": "success", "refuted": "danger"}.get(outcome.verdict, "warn")
         shown: list[mo.Html] = [mo.callout(plain(repr(outcome)), kind=kind)]
-        if outcome.counterexample:
+        if isinstance(outcome.counterexample, tuple):
             n, t = outcome.counterexample
             ts = sorted({*WEIGHTS, *([float(t)] if 0 < float(t) < 1 else [])})
             ns = sorted({*SIZES, min(n, 10**300)})

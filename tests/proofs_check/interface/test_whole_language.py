@@ -1,0 +1,85 @@
+"""``prove``, ``limit`` and ``latex`` on matrices, expectations and maxima, in each setting."""
+
+import json
+
+import pytest
+
+import proofs_check as rpcd
+
+
+@pytest.mark.parametrize(
+    ("statement", "setting", "where", "verdict"),
+    [
+        ("rho(B_ccd) < rho(B_rpcd) < 1", "family", "", "proved"),
+        ("rho(B_ccd) < 1 < rho(B_rpcd)", "family", "", "refuted"),
+        ("min(t, 1 - t, 1/n) <= 1/2", "family", "", "proved"),
+        ("abs(t - 1/2) > 0", "family", "", "refuted"),
+        ("t < 1/2", "family", "lambda_min(A) > 1/2", "proved"),
+        ("ms_rpcd < 1 - 2*delta + 4*delta^2", "delta", "delta < 0.4, n >= 10", "proved"),
+        ("mean(f(x_rcd(k))) <= (1 - mu/n)^k*f(x)", "unit", "", "proved"),
+        ("mean(f(x_rpcd(l))) <= (1 - mu/(1 + L)^2)^l*f(x)", "unit", "", "tested"),
+        ("B_rcd = B_rcd'", "unit", "", "proved"),
+        ("B_rcd = B_rcd'", "general", "", "refuted"),
+        ("trace(A) < 0", "family", "t^2 > 2", "undecided"),
+        ("max(log(t - 2), 1) > 0", "family", "", "undecided"),
+    ],
+)
+def test_verdicts(statement, setting, where, verdict):
+    outcome = rpcd.prove(statement, where, setting=setting)
+    assert outcome.verdict == verdict
+    assert verdict in outcome.to_latex()
+    assert (outcome.counterexample is not None) == (verdict == "refuted")
+
+
+@pytest.mark.parametrize(
+    ("statement", "setting", "column"),
+    [("trace(A) + A = A", "family", 10), ("A*x < 1", "unit", 5), ("mu < t", "general", 6)],
+)
+def test_an_error_points_at_its_column(statement, setting, column):
+    with pytest.raises(rpcd.InputError, match=f"at column {column}\\."):
+        rpcd.prove(statement, setting=setting)
+
+
+def test_the_command_gives_the_matrix_and_the_status(run):
+    done = run("prove", "B_rcd = B_rcd'", "--setting", "general", "--json")
+    assert done.returncode == 1
+    assert json.loads(done.stdout)["counterexample"]["A"] == [["1", "1"], ["1", "2"]]
+    assert run("prove", "1 < 2", "--setting", "other").returncode == 2
+
+
+def test_a_certificate_of_the_scalar_part_claims_no_more():
+    assert "covers the whole proof" in rpcd.prove("rho_rpcd < t").evidence
+    outcome = rpcd.prove("rho(B_rpcd) < t")
+    assert "only the scalar part" in outcome.evidence
+    result = rpcd.recheck(outcome.certificate | {"origin": "1 < 0"})
+    assert result.valid
+    assert "only the scalar part" in repr(result)
+    assert "1 < 0" not in repr(result)
+    *sound, last = outcome.certificate["parts"]
+    assert not rpcd.recheck(outcome.certificate | {"parts": [*sound, last | {"statement": "t < 0"}]})
+    for parts in ([], 3, [3], [outcome.certificate]):
+        with pytest.raises(rpcd.InputError):
+            rpcd.recheck(outcome.certificate | {"parts": parts})
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach", "expected"),
+    [
+        ("max(t, 1e-4)", "t->0", "0.0001"),
+        ("min(n, 500)/n + norm(S)", "t->0", None),
+        ("trace(B_ccd)", "n->oo", "exp(t) - t - 1"),
+        ("abs(n - 40)/n", "n->oo", "1"),
+        ("A", "t->1", None),
+        ("f(x)", "t->1", None),
+    ],
+)
+def test_limits(expression, approach, expected):
+    if expected is None:
+        with pytest.raises(rpcd.InputError):
+            rpcd.limit(expression, approach)
+    else:
+        assert rpcd.parse(rpcd.limit(expression, approach).limit) == rpcd.parse(expected)
+
+
+def test_latex():
+    assert rpcd.latex("min(trace(A), 1)").startswith(r"\min\left\{\operatorname{tr}")
