@@ -124,7 +124,7 @@ def test_files_as_editors_save_them(certificate, tmp_path, encoding):
         (lambda text: "", "cut short"),
         (lambda text: "[" * 100_000, "nested too deep"),
         (lambda text: "{}", "not a certificate"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "format 2"),
+        (lambda text: text.replace('"format": 1', '"format": 3'), "format 3"),
     ],
 )
 def test_unreadable_files_get_a_clear_error(certificate, tmp_path, damage, message):

@@ -66,7 +66,7 @@ def _transplant(case):
     return "no donor", {}
 
 
-#: Each equals its argument near the end, though perhaps not far from it. ``near`` is positive there.
+#: Each equals its argument near the end, where ``near`` is positive, but perhaps not elsewhere.
 _WRAPPERS = (
     "trace(({0})*I)/n", "max({0}, ({0}) - ({near}))", "min({0}, ({0}) + ({near}))",
     "({0}) + abs({near}) - ({near})", "({0})*norm(({near})*I)/({near})", "sum(j, 1, 2, {0})/2",

@@ -16,7 +16,7 @@ import proofs_check as rpcd
         ("abs(t - 1/2) > 0", "family", "", "refuted"),
         ("t < 1/2", "family", "lambda_min(A) > 1/2", "proved"),
         ("ms_rpcd < 1 - 2*delta + 4*delta^2", "delta", "delta < 0.4, n >= 10", "proved"),
-        ("mean(f(x_rcd(k))) <= (1 - mu/n)^k*f(x)", "unit", "", "proved"),
+        ("f(x) >= mu*norm(x)^2/2", "unit", "", "proved"),
         ("mean(f(x_rpcd(l))) <= (1 - mu/(1 + L)^2)^l*f(x)", "unit", "", "tested"),
         ("B_rcd = B_rcd'", "unit", "", "proved"),
         ("B_rcd = B_rcd'", "general", "", "refuted"),
@@ -56,7 +56,9 @@ def test_a_certificate_of_the_scalar_part_claims_no_more():
     assert "only the scalar part" in repr(result)
     assert "1 < 0" not in repr(result)
     *sound, last = outcome.certificate["parts"]
-    assert not rpcd.recheck(outcome.certificate | {"parts": [*sound, last | {"statement": "t < 0"}]})
+    assert not rpcd.recheck(
+        outcome.certificate | {"parts": [*sound, last | {"statement": "t < 0"}]}
+    )
     for parts in ([], 3, [3], [outcome.certificate]):
         with pytest.raises(rpcd.InputError):
             rpcd.recheck(outcome.certificate | {"parts": parts})
