@@ -96,6 +96,8 @@ def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
             ends = _exp(libmp.mpi_mul(b, _log(a, bits), bits), bits)
         case (("rho_ccd" | "rho_ccd_inf"), [t, *n]):
             ends = _cyclic_rates(t, n[0][0] if n else None, bits)
+        case "cyclic_modulus", [delta, n]:
+            ends = _cyclic_moduli(delta, n, bits)
         case _:
             raise OutOfReachError(f"'{node.op}' has no numerical value")
     is_finite = not {libmp.fninf, libmp.finf, libmp.fnan} & set(ends)
@@ -125,6 +127,27 @@ def _cyclic_rates(t: Ends, n: Any, bits: int) -> Ends:
     below = cyclic_rate(context, low, size)
     above = below if low == high else cyclic_rate(context, high, size)
     return (below * (1 - slack))._mpf_, (above * (1 + slack))._mpf_
+
+
+def _cyclic_moduli(delta: Ends, n: Ends, bits: int) -> Ends:
+    """For δ < 1: |exp(v)|, where r = exp(v/n) solves r^(n-1) (r - δ) = 1 - δ after one turn."""
+    context = private_context(libmp.prec_to_dps(bits) + 30)
+    low, high = map(context.make_mpf, delta)
+    if not 0 < low <= high < 1 or n[0] != n[1]:
+        return libmp.fzero, libmp.fone
+    size, turn = context.make_mpf(n[0]), 2j * context.pi
+
+    def rate(d: Any) -> Any:
+        def defect(v: Any) -> Any:
+            return v - v / size + context.log((context.expm1(v / size) + (1 - d)) / (1 - d)) - turn
+
+        if size == 2:
+            return (1 - d) ** 2
+        v = context.findroot(defect, (turn, turn - 0.25), verify=False, maxsteps=60)
+        return context.exp(v.real)
+
+    rates, slack = [rate(d) for d in {low, high}], context.ldexp(1, 8 - bits)
+    return (min(rates) * (1 - slack))._mpf_, (max(rates) * (1 + slack))._mpf_
 
 
 def cyclic_rate(context: Any, t: Any, n: Any) -> Any:

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from flint import arb
 
-from numerics.enclosures.cyclic_rate import cyclic_rate
+from numerics.enclosures.cyclic_rate import cyclic_modulus, cyclic_rate
 from numerics.enclosures.precision import doubling, working_precision
 from theory.algebra.normal_form import is_zero
 from theory.algebra.rational_functions import to_fmpq
@@ -62,6 +62,8 @@ def _apply(node: Expr, args: list[arb]) -> arb:
             return power(a, b)
         case "rho_ccd", [t, n]:
             return cyclic_rate(t, 1 / n, 1 / n)
+        case "cyclic_modulus", [delta, n]:
+            return cyclic_modulus(delta, n)
         case "rho_ccd_inf", [t]:
             return cyclic_rate(t, arb(0), arb(0))
     raise OutOfReachError(f"'{node.op}' has no numerical value")

@@ -15,7 +15,7 @@ from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import ranges_around
 from theory.language.tree import Expr, N, Operand, T, substitute
-from theory.reading.meanings import variables_of
+from theory.reading.meanings import meaning_of, variables_of
 from theory.reading.propositions import Setting
 
 MAX_DIGITS = 10_000
@@ -45,7 +45,12 @@ def require_digits(digits: int) -> None:
 
 
 def require_variables(expression: Expr, point: Mapping[Expr, Operand]) -> None:
-    if missing := variables_of(expression, Setting.FAMILY) - {symbol.op for symbol in point}:
+    variables = variables_of(meaning_of(expression, Setting.FAMILY), Setting.FAMILY)
+    if "run" in variables:
+        raise InputError(f"In '{expression}', a random iterate stands outside mean(...).")
+    if free := variables - {"n", "t"}:
+        raise InputError(f"'{expression}' has no one value, since {min(free)} is free in it.")
+    if missing := variables - {symbol.op for symbol in point}:
         raise InputError(f"'{expression}' depends on {min(missing)}: give it a value.")
 
 
@@ -83,6 +88,11 @@ def elementary_digits(
             text = round_ball(value, digits)
         if text is not None:
             return Digits(text, bits=bits)
+    return unconfirmed(value, digits)
+
+
+def unconfirmed(value: arb, digits: int) -> Digits:
+    """What can be said of a ball that does not decide the digits."""
     known = value.rel_accuracy_bits() > 60 or value.abs_upper() < arb((1, -1100))
     return Digits(None, None, _what_is_known(value, digits), float(value) if known else math.nan)
 

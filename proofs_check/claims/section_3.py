@@ -7,10 +7,14 @@ from proofs_check.claims.model import Claim, Method, Setting
 small_delta = partial(Claim, setting=Setting.DELTA)
 
 _OSWALD_ZHOU = "mean(f(x_rpcd(l))) <= (1 - mu/(1 + L)^2)^l*f(x)"
-_MEAN_EPOCH = "((n - 1)*alpha*gamma - beta)*I + beta*ones*ones'"
+_ACROSS_ONES = "(n - 1)*alpha*gamma - beta"
+_MEAN_EPOCH = f"({_ACROSS_ONES})*I + beta*ones*ones'"
+_ON_ONES = f"{_ACROSS_ONES} + n*beta"
+_RPCD_RADIUS = f"max(abs({_ACROSS_ONES}), abs({_ON_ONES}))"
 _SUN_YE = (
     "As ε → 0 the number of epochs is inversely proportional to −log ρ. The theorem asks for "
-    "one δ near zero, and the domain shows the one used."
+    "one δ near zero, and the domain shows the one used. The radii of RCD and RPCD are written "
+    "out, as the larger modulus of the two eigenvalues."
 )
 
 CLAIMS = [
@@ -83,24 +87,35 @@ CLAIMS = [
         ("moment_rate(T_pi) = ms_rpcd", "moment_rate(T_i)^n = ms_rcd"),
     ),
     small_delta(
+        "delta-radii",
+        "The spectral radius of B_RCD and the two eigenvalues of B_RPCD, for δ < 1",
+        (),
+        (
+            "rho(B_rcd) = 1 - delta/n",
+            f"B_rpcd*ones = ({_ON_ONES})*ones",
+            f"B_rpcd*(I - ones*ones'/n) = ({_ACROSS_ONES})*(I - ones*ones'/n)",
+        ),
+    ),
+    small_delta(
         "sun-ye-rcd",
         "Sun and Ye: cyclic descent can need n²/(2π²) times the epochs of RCD",
         (297,),
-        "log(rho(B_rcd)^n)/log(rho(B_ccd)) >= n^2/(2*pi^2)",
+        "n*log(1 - delta/n)/log(rho(B_ccd)) >= n^2/(2*pi^2)",
         where="delta = 1e-6",
         method=Method.INSTANCES,
-        sizes=tuple(range(2, 13)),
+        sizes=tuple(range(2, 201)),
+        uses=("delta-radii",),
         reading=_SUN_YE,
     ),
     small_delta(
         "sun-ye-rpcd",
         "Sun and Ye: cyclic descent can need n(n+1)/(2π²) times the epochs of RPCD",
         (298,),
-        f"log(rho({_MEAN_EPOCH}))/log(rho(B_ccd)) >= n*(n + 1)/(2*pi^2)",
+        f"log({_RPCD_RADIUS})/log(rho(B_ccd)) >= n*(n + 1)/(2*pi^2)",
         where="delta = 1e-6",
         method=Method.INSTANCES,
-        sizes=tuple(range(2, 13)),
-        uses=("delta-mean-epoch",),
+        sizes=tuple(range(2, 201)),
+        uses=("delta-radii",),
         reading=_SUN_YE,
         misprint="The approximation n(n+2)/20 presumably means n(n+1)/20.",
     ),

@@ -73,8 +73,12 @@ class Interpreter:
         if self.instance.rows is not None:
             return self._array(self.instance.rows)
         if self.n > LARGEST_MATRIX or self.instance.t is None:
-            raise OutOfReachError("the matrix is too large to form")
+            raise OutOfReachError(f"a dense matrix is formed up to n = {LARGEST_MATRIX} only")
         return dense.family(self.n, self.arithmetic.number(self.instance.t / (self.n - 1)))
+
+    @property
+    def _small_delta(self) -> Fraction | None:
+        return self.instance.parameter if self.instance.setting is Setting.DELTA else None
 
     def _array(self, rows: Any) -> Array:
         return np.array([[self.arithmetic.number(x) for x in row] for row in rows], dtype=object)
@@ -111,6 +115,10 @@ class Interpreter:
             return self._leaf(node, values)
         first, last = node.args[0], node.args[-1]
         match node.op:
+            case "rho" if first.op == "B_ccd" and self.n > LARGEST_MATRIX and self._small_delta:
+                return self.arithmetic.elementary(
+                    Expr("cyclic_modulus", number(self._small_delta), number(self.n))
+                )
             case "mean_i":
                 return dense.mean(self(first, values | {"i": i}) for i in self._indices)
             case "mean_P":
@@ -164,7 +172,7 @@ class Interpreter:
 
     def _orders(self) -> list[tuple[int, ...]]:
         if self.n > _MOST_ORDERS:
-            raise OutOfReachError("there are too many orders")
+            raise OutOfReachError(f"all orders are listed up to n = {_MOST_ORDERS} only")
         return list(permutations(range(1, self.n + 1)))
 
     def _constant(self, node: Expr, values: Values) -> Expr:

@@ -21,6 +21,11 @@ def entry_formulas(name: str, formulas: Formulas = derived) -> list[Expr]:
 def entries_at(name: str, size: int, formulas: Formulas = derived) -> list[list[Expr]]:
     """The rows, as elementary expressions in t."""
     parts = [substitute(expand(x, formulas), {N: size}) for x in entry_formulas(name, formulas)]
+    return rows_of(parts, size, size)
+
+
+def rows_of(parts: list[Expr], height: int, width: int) -> list[list[Expr]]:
+    """From the formulas for the entry (i, j) below, on and above the diagonal."""
 
     @cache
     def entry(part: Expr, i: int, j: int) -> Expr:
@@ -30,4 +35,4 @@ def entries_at(name: str, size: int, formulas: Formulas = derived) -> list[list[
         part = parts[(i <= j) + (i < j)]
         return entry(part, i * ("i" in part.ops), j * ("j" in part.ops))
 
-    return [[at(i, j) for j in range(1, size + 1)] for i in range(1, size + 1)]
+    return [[at(i, j) for j in range(1, width + 1)] for i in range(1, height + 1)]

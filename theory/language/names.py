@@ -32,7 +32,7 @@ VARIABLES = _table(
 
 SCALARS = _table(
     Name("alpha", "minus the off-diagonal entry of A: t/(n-1)", r"\alpha"),
-    Name("mu", "smallest eigenvalue of A: 1 - t", r"\mu"),
+    Name("mu", "smallest eigenvalue of A: 1 - t, or delta if delta < 1", r"\mu"),
     Name("h", "sum of the entries of Gamma_inv", "h"),
     Name("gamma", "mean off-diagonal entry of Gamma_inv", r"\gamma"),
     Name("beta", "off-diagonal entry of B_rpcd", r"\beta"),
@@ -79,6 +79,17 @@ IMPLICIT = frozenset({"rho_ccd", "rho_ccd_inf"})
 
 #: The names whose formulas hold for A = δI + (1-δ)11' with δ < 1 too.
 FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
+
+#: What the other names mean for δ < 1, where their formulas give the wrong eigenvalue.
+FOR_SMALL_DELTA = {
+    "mu": "delta",
+    "rho_ccd": "rho(B_ccd)",
+    "rho_rpcd": "rho(B_rpcd)",
+    "rho_rcd": "rho(B_rcd)^n",
+    **{f"norm_{matrix}": f"norm({matrix})" for matrix in "SGQ"},
+    "s": "log(rho_rpcd)/(n*log(rho(B_rcd)))",
+    "s_tilde": "log(norm_S)/(n*log(norm_Q))",
+}
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

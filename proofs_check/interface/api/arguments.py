@@ -19,7 +19,7 @@ from proofs_check.interface.formula_cache import cached
 from theory.algebra.rational_functions import to_fraction
 from theory.errors import InputError, OutOfReachError
 from theory.language.functions import by_definitions
-from theory.language.names import FOR_ANY_DELTA, SCALARS
+from theory.language.names import SCALARS
 from theory.language.numerals import rational_text
 from theory.language.parser import (
     MAX_LENGTH,
@@ -256,13 +256,3 @@ _RANGES = {
     "alpha": "alpha must lie strictly between 0 and 1/(n-1)",
     "delta": "delta must lie strictly between 0 and n/(n-1) and differ from 1",
 }
-
-
-def require_valid_names(expression: Expr, point: dict[Expr, Expr]) -> None:
-    """Refuse, for delta < 1, the names that are derived for the paper's family only."""
-    barred = expression.ops & SCALARS.keys() - set(FOR_ANY_DELTA)
-    if barred and T in point and not _is_positive(point[T]):
-        valid = ", ".join(FOR_ANY_DELTA)
-        raise InputError(
-            f"{min(barred)} is derived for delta > 1 only. For delta < 1 there are {valid}."
-        )

@@ -9,7 +9,8 @@ import numpy as np
 from numerics.enclosures.balls import enclose, sign_of
 from numerics.enclosures.evaluation import digits_at, require_variables
 from numerics.enclosures.precision import working_precision
-from proofs_check.interface.api.arguments import Input, as_point, require_valid_names
+from proofs_check.interface.api.arguments import Input, as_point
+from proofs_check.interface.api.point_values import PointValues, has_formula
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import Expr, N, T, bit_size
@@ -23,7 +24,7 @@ def evaluate_arrays(expression: Expr, parameters: tuple[Input, ...]) -> np.ndarr
         raise InputError("The parameters' arrays do not broadcast to one shape.") from None
     formula = None
     with suppress(InputError):  # then whether a size is an integer is decided point by point
-        formula = formula_of(expression, cached)
+        formula = formula_of(expression, cached) if has_formula(expression, {}) else None
     values = np.empty(grids[0].shape)
     for index in np.ndindex(values.shape):
         n, t, alpha, delta = (grid[index] for grid in grids)
@@ -56,10 +57,14 @@ def _quickly(formula: Formula, point: dict[Expr, Fraction | int]) -> float | Non
 
 def _carefully(expression: Expr, *parameters: Input) -> float:
     point = as_point(*parameters)
-    require_valid_names(expression, point)
     require_variables(expression, point)
+    values = PointValues(point)
+    values.require_meaning(expression)
     try:
-        digits = digits_at(expression, point, 20, cached)
+        if has_formula(expression, point):
+            digits = digits_at(expression, point, 20, cached)
+        else:
+            ((digits,),) = values.digits(expression, 20)
     except InputError:
         return np.nan
     return float(digits.text) if digits.text else digits.nearest_float

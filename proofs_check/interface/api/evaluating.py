@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
 from itertools import product
 from typing import Any
 
@@ -12,8 +11,8 @@ import mpmath
 
 from numerics.enclosures.evaluation import (
     MAX_CANCELLATION,
+    Digits,
     digits_at,
-    elementary_digits,
     require_digits,
     require_variables,
 )
@@ -25,17 +24,16 @@ from proofs_check.interface.api.arguments import (
     as_point,
     constant_of,
     float_remark,
-    require_valid_names,
 )
+from proofs_check.interface.api.point_values import PointValues, has_formula, shape
 from proofs_check.interface.api.values import MatrixValue, Table, Value
 from proofs_check.interface.formula_cache import cached
-from theory.derivation.matrix_entries import entries_at
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import MATRICES
 from theory.language.numerals import rational_text
-from theory.language.tree import HALF, Expr, N, T, fold, number, rebuild
+from theory.language.tree import HALF, Expr, N, T, number
 from theory.reading.formulas import formula_of
-from theory.reading.meanings import variables_of
+from theory.reading.meanings import SCALAR, variables_of
 from theory.reading.propositions import Setting
 
 MAX_MATRIX, MAX_MATRIX_DIGITS, MAX_ROWS = 200, 10**7, 10_000
@@ -52,10 +50,14 @@ def evaluate(
 ) -> Any:
     """The ``Value`` of an expression. Arb confirms each of its ``digits``, and mpmath agrees.
 
-    Give at most one of t, alpha = t/(n-1) and delta = 1 + alpha. A matrix's name gives a
-    ``MatrixValue``. A range such as "2..10" or "0.1..0.9..0.2", with the step last, gives a
-    ``Table``. If a parameter is an array or a list, they are broadcast and the result is a NumPy
-    array of floats, correct to rounding, with nan where the expression is undefined.
+    Give at most one of t, alpha = t/(n-1) and delta = 1 + alpha. For delta < 1, the radii
+    and norms are those of that matrix. The expression may be in the whole language: a matrix or a
+    vector gives a ``MatrixValue``. What has no formula, such as ``norm(B_ccd)``, is computed on the
+    dense matrix for n <= 12, exactly or by Arb alone.
+
+    A range such as "2..10" or "0.1..0.9..0.2", with the step last, gives a ``Table``. If a
+    parameter is an array or a list, they are broadcast and the result is a NumPy array of floats,
+    correct to rounding, with nan where the expression is undefined.
 
     >>> evaluate("gamma", n=3, t="1/2", digits=10)
     gamma = 13/96 = 0.1354166667
@@ -63,17 +65,19 @@ def evaluate(
     B_rcd =
       0.50  0.25
       0.25  0.50
+    >>> evaluate("max(rho_ccd, trace(B_rcd)/n)", n=3, delta="1/2", digits=3).text
+    '0.667'
     """
     given = {"n": n, "t": t, "alpha": alpha, "delta": delta}
     is_array = any(
         isinstance(p, list | tuple | range) or getattr(p, "ndim", 0) for p in given.values()
     )
     is_table = any(isinstance(p, str) and ".." in p for p in given.values())
-    if isinstance(expression, str) and expression.strip() in MATRICES:
+    tree = as_expression(expression, Setting.FAMILY)
+    if shape(tree) != SCALAR:
         if is_array or is_table:
             raise InputError("A matrix is evaluated at one point, not over a range.")
-        return _matrix(expression.strip(), as_point(**given), digits)
-    tree = as_expression(expression)
+        return _matrix(tree, as_point(**given), digits)
     if is_array:
         from proofs_check.interface.api.arrays import evaluate_arrays
 
@@ -84,33 +88,33 @@ def evaluate(
 
 
 def _value(tree: Expr, point: dict[Expr, Expr], digits: int, remark: str = "") -> Value:
-    require_valid_names(tree, point)
-    found = digits_at(tree, point, digits, cached)
-    anywhere = {N: number(2), T: HALF, **point}
-    confirm(found, digits, formula_of(tree, cached, anywhere).value, Evaluator(anywhere))
+    if has_formula(tree, point):
+        found = digits_at(tree, point, digits, cached)
+        anywhere = {N: number(2), T: HALF, **point}
+        confirm(found, digits, formula_of(tree, cached, anywhere).value, Evaluator(anywhere))
+    else:
+        ((found,),) = PointValues(point).digits(tree, digits)
     return Value(str(tree), found.text, found.exact, f"{found.note} {remark}".strip(), tree)
 
 
-def _matrix(name: str, point: dict[Expr, Expr], digits: int) -> MatrixValue:
+def _matrix(tree: Expr, point: dict[Expr, Expr], digits: int) -> MatrixValue:
     require_digits(digits)
-    if len(point) < 2:
-        raise InputError(f"'{name}' depends on n and t: give both a value.")
+    if len(point) < 2 and str(tree) in MATRICES:
+        raise InputError(f"'{tree}' depends on n and t: give both a value.")
+    require_variables(tree, point)
     if (size := int(point[N].value)) > MAX_MATRIX:
         raise InputError(f"A matrix is evaluated up to n = {MAX_MATRIX}.")
-    if size**2 * digits > MAX_MATRIX_DIGITS:
+    if size ** sum(shape(tree)) * digits > MAX_MATRIX_DIGITS:
         raise InputError(f"A matrix may have {MAX_MATRIX_DIGITS:,} digits in all. Ask for fewer.")
-    evaluator, constants = Evaluator(point), dict(point)
+    name, rows = str(tree), PointValues(point).digits(tree, digits)
 
-    @cache
-    def value_of(entry: Expr) -> Value:
-        try:
-            found = elementary_digits(fold(entry, rebuild, constants), {}, digits)
-        except OutOfReachError as error:
-            raise InputError(f"Cannot evaluate: {error}.") from None
-        confirm(found, digits, entry, evaluator)
+    def value(found: Digits, *place: int) -> Value:
+        entry = Expr("entry", tree, *map(number, place))
         return Value(f"an entry of {name}", found.text, found.exact, found.note, entry)
 
-    return MatrixValue(name, [list(map(value_of, row)) for row in entries_at(name, size, cached)])
+    return MatrixValue(
+        name, [[value(x, i, j) for j, x in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
+    )
 
 
 def _table(tree: Expr, given: dict[str, Input], digits: int) -> Table:

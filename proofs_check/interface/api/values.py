@@ -12,7 +12,7 @@ import mpmath
 from numerics.high_precision import private_context
 from numerics.second_opinion import binary_ends
 from theory.errors import InputError
-from theory.language.names import MATRICES
+from theory.language.notation import paper_expression
 from theory.language.numerals import digits_of
 from theory.language.parser import parse_expression
 from theory.language.tree import Expr, bit_size, number
@@ -95,7 +95,7 @@ class Value(Typeset):
 
 @dataclass(frozen=True, repr=False)
 class MatrixValue(Typeset):
-    """A named matrix at one point. ``rows`` has a ``Value`` for each entry."""
+    """A matrix or a vector at one point. ``rows`` has a ``Value`` for each entry."""
 
     name: str
     rows: list[list[Value]]
@@ -110,7 +110,7 @@ class MatrixValue(Typeset):
     def text(self, width: int | None = None) -> str:
         """In aligned columns, as many at a time as fit in ``width`` characters."""
         cells = [[str(entry) for entry in row] for row in self.rows]
-        size, column = len(cells), max(len(cell) for row in cells for cell in row) + 2
+        size, column = len(cells[0]), max(len(cell) for row in cells for cell in row) + 2
         count = size if width is None else max(1, width // column)
         blocks = []
         for first in range(0, size, count):
@@ -122,7 +122,7 @@ class MatrixValue(Typeset):
 
     def _parts(self) -> list[Display | str]:
         entries = array([decimal_latex(entry.text or "?") for entry in row] for row in self.rows)
-        return [Display(rf"{MATRICES[self.name].latex} = \left[{entries}\right]")]
+        return [Display(rf"{to_latex(paper_expression(self.name))} = \left[{entries}\right]")]
 
     def to_mpmath(self) -> Any:
         """An ``mpmath.matrix``, whose entries carry all the digits."""

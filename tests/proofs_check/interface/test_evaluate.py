@@ -116,7 +116,7 @@ def test_a_value_that_cannot_be_told_from_zero_is_not_called_zero():
         ("s", {"n": 3, "alpha": 0.5}, "alpha must lie"),
         ("s", {"n": 3, "t": 0.5, "alpha": 0.1}, "only one"),
         ("s", {"n": 3}, "depends on t"),
-        ("s", {"n": 3, "delta": 0.5}, "delta > 1 only"),
+        ("q", {"n": 3, "delta": 0.5}, "delta > 1 only"),
         ("s", {"n": 3, "t": 0.5, "digits": 10_001}, "digits"),
         ("1/(mu + t - 1)", {"n": 3, "t": 0.5}, "division by zero"),
         ("0*log(t - 1)", {"t": 0.5}, "positive argument"),
