@@ -143,7 +143,8 @@ def _cyclic_moduli(delta: Ends, n: Ends, bits: int) -> Ends:
 
         if size == 2:
             return (1 - d) ** 2
-        v = context.findroot(defect, (turn, turn - 0.25), verify=False, maxsteps=60)
+        start = turn - defect(turn).real * size / (size - 1)
+        v = context.findroot(defect, (start, start - 0.125j), verify=False, maxsteps=60)
         return context.exp(v.real)
 
     rates, slack = [rate(d) for d in {low, high}], context.ldexp(1, 8 - bits)

@@ -71,7 +71,8 @@ def cyclic_modulus(delta: arb, n: arb) -> arb:
     def miss_at(r: acb) -> acb:
         return (n - 1) * r.log() + (r - delta).log() - target
 
-    r = acb(0, target.imag / n).exp().mid()
+    r = acb(0, target.imag / n).exp()
+    r = (r * (-miss_at(r).real / (n - 1)).exp()).mid()  # so that no step leaves the half-plane
     for _ in range(100):
         check_time()
         step = miss_at(r) / (n + delta / (r - delta))

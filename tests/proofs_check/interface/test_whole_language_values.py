@@ -67,8 +67,8 @@ def test_values_are_those_of_dense_matrices(n, delta):
 
 @pytest.mark.parametrize("n", [2, 3, 4, 5, 8, 13, 50])
 def test_the_cyclic_rate_is_that_of_the_largest_root(n):
-    for delta in (fmpq(1, 10**6), fmpq(1, 2), fmpq(n - 1, n), 1 - fmpq(1, 10**9)):
-        with working_precision(200):
+    for delta in (fmpq(1, 10**6), fmpq(1, 2), fmpq(n - 1, n), 1 - fmpq(1, 10**20)):
+        with working_precision(260):
             roots = fmpq_poly([1 - delta] * (n - 1) + [1]).complex_roots()
             largest = max((abs(root) ** n for root, _ in roots), key=arb.mid)
             found = cyclic_modulus(arb(delta), arb(n))
