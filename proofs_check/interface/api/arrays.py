@@ -9,8 +9,8 @@ import numpy as np
 from numerics.enclosures.balls import enclose, sign_of
 from numerics.enclosures.evaluation import digits_at, require_variables
 from numerics.enclosures.precision import working_precision
-from proofs_check.interface.api.arguments import Input, as_point
-from proofs_check.interface.api.point_values import PointValues, has_formula
+from proofs_check.interface.api.arguments import Input
+from proofs_check.interface.api.point_values import PointValues, has_formula, point_for
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import Expr, N, T, bit_size
@@ -56,7 +56,7 @@ def _quickly(formula: Formula, point: dict[Expr, Fraction | int]) -> float | Non
 
 
 def _carefully(expression: Expr, *parameters: Input) -> float:
-    point = as_point(*parameters)
+    point = point_for(expression, *parameters)
     require_variables(expression, point)
     values = PointValues(point)
     values.require_meaning(expression)

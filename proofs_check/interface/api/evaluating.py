@@ -25,7 +25,7 @@ from proofs_check.interface.api.arguments import (
     constant_of,
     float_remark,
 )
-from proofs_check.interface.api.point_values import PointValues, has_formula, shape
+from proofs_check.interface.api.point_values import PointValues, has_formula, point_for, shape
 from proofs_check.interface.api.values import MatrixValue, Table, Value
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
@@ -84,7 +84,7 @@ def evaluate(
         return evaluate_arrays(tree, tuple(given.values()))
     if is_table:
         return _table(tree, {k: v for k, v in given.items() if v is not None}, digits)
-    return _value(tree, as_point(**given), digits, float_remark(expression))
+    return _value(tree, point_for(tree, **given), digits, float_remark(expression))
 
 
 def _value(tree: Expr, point: dict[Expr, Expr], digits: int, remark: str = "") -> Value:
@@ -127,7 +127,7 @@ def _table(tree: Expr, given: dict[str, Input], digits: int) -> Table:
 
 def _row(tree: Expr, given: dict[str, str], digits: int) -> Value:
     """A row with no value says why, and leaves the others as they are."""
-    point = as_point(**given)
+    point = point_for(tree, **given)
     require_digits(digits)
     require_variables(tree, point)
     try:

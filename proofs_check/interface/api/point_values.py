@@ -1,5 +1,6 @@
 """Any term of the language at one point: by a formula if there is one, else on the dense matrix."""
 
+from contextlib import suppress
 from functools import cache
 from typing import TypeAlias
 
@@ -12,7 +13,7 @@ from numerics.enclosures.evaluation import (
 )
 from numerics.high_precision import Evaluator
 from numerics.second_opinion import confirm
-from proofs_check.interface.api.arguments import is_formula
+from proofs_check.interface.api.arguments import Input, as_point, constant_of, is_formula
 from proofs_check.interface.formula_cache import cached
 from theory.deadline import OutOfTimeError, time_limit
 from theory.derivation.matrix_entries import entries_at, rows_of
@@ -37,6 +38,19 @@ def shape(term: Expr) -> Shape:
 
 def _is_small_delta(point: Point) -> bool:
     return T in point and sign_at(point[T], {}) == -1
+
+
+def point_for(
+    term: Expr, n: Input = None, t: Input = None, alpha: Input = None, delta: Input = None
+) -> Point:
+    """For δ < 1, a term such as mu is the same at every size, and so needs no n."""
+    if n is None and delta is not None:
+        with suppress(InputError):
+            constant_of("delta", delta, {})  # it must not refer to n either
+            variables = variables_of(meaning_of(term, Setting.DELTA), Setting.DELTA)
+            if "n" not in variables and _is_small_delta(point := as_point(2, t, alpha, delta)):
+                return point
+    return as_point(n, t, alpha, delta)
 
 
 def has_formula(term: Expr, point: Point) -> bool:

@@ -85,6 +85,7 @@ def test_the_cyclic_rate_of_a_large_dense_matrix():
     ("text", "arguments", "exact"),
     [
         ("mu", {"n": 10**18, "delta": "0.7"}, "7/10"),
+        ("mu", {"delta": "0.7"}, "7/10"),
         ("trace(B_ccd)", {"n": 3, "t": "1/3"}, "19/216"),
         ("rho(B_rpcd) - rho_rpcd", {"n": 10**9, "t": "1/3"}, "0"),
         ("max(t, 1 - t)", {"t": "1/3"}, "2/3"),
@@ -112,6 +113,8 @@ def test_tables_and_arrays_cross_from_one_half_to_the_other():
     [
         ("f(x)", {"n": 3, "t": 0.5}, "x is free"),
         ("x_rcd(1)", {"n": 3, "t": 0.5}, "outside mean"),
+        ("mu", {"delta": 1.2}, "Give n too"),
+        ("rho_ccd", {"delta": 0.7}, "Give n too"),
         ("trace(A)", {"n": 3}, "depends on t"),
         ("rho_ccd_inf", {"n": [3], "delta": 0.5}, "delta > 1 only"),
         ("rho_ccd(t, n)", {"n": 3, "delta": 0.5}, "between 0 and 1"),
