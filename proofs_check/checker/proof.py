@@ -4,26 +4,35 @@
     value     the sign of a constant         enclose    the sign of a Taylor model on a patch
     cut       the signs on its parts         halve, blow-up    the signs on a patch's parts
     exclude   no sign, if a condition of the domain fails throughout
+    compare, taylor   see ``hinted``; these two need format 2
 
 A rule speaks only of the points where its expression has a value, and assumes nothing that another
 proof shows. Parts are computed here, not read, so they cover their region by construction.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from numerics.enclosures.balls import sign_at
 from proofs_check.checker.enclosure import Method, bounds_on
+from proofs_check.checker.hinted import by_comparing, by_taylor
 from proofs_check.checker.patches import Patch, patch_of
 from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
 from proofs_check.checker.regions import Region
 from theory.algebra.polynomial_sign import ANY_SIGN
-from theory.language.tree import Expr
+from theory.language.tree import Expr, number, rebuild
 from theory.reading.propositions import Domain
 
 Proof: TypeAlias = dict[str, Any]
+
+_ARITIES = {
+    **dict.fromkeys(("n", "t", "E", "pi"), 0),
+    **dict.fromkeys(("neg", "exp", "log"), 1),
+    **dict.fromkeys(("add", "sub", "mul", "div", "pow", "rpow"), 2),
+}
 
 
 class InvalidProofError(Exception):
@@ -38,12 +47,35 @@ def read_rational(text: str) -> Fraction:
     return Fraction(parts[0]) / Fraction(parts[1])
 
 
+def read_hint(data: Any) -> Expr:
+    """A rational number as text, or a list of an operation and its arguments."""
+    if isinstance(data, str):
+        return number(read_rational(data))
+    op, *rest = data
+    args = list(map(read_hint, rest))
+    if _ARITIES.get(op) != len(args) or (op == "pow" and not args[1].is_number):
+        raise InvalidProofError("a hint is not an elementary expression in n and t")
+    return rebuild(Expr(op, *args), args)
+
+
+def format_needed(proofs: Iterable[Proof]) -> int:
+    """The lowest format of a certificate that has all the rules of these proofs."""
+    formats = (
+        2 if proof["rule"] in ("compare", "taylor") else format_needed(proof.get("parts", ()))
+        for proof in proofs
+    )
+    return max(formats, default=1)
+
+
 def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) -> Signs:
     """Every sign that the expression takes, where it has a value in both region and domain."""
     remaining = iter(proof.get("parts", ()))
 
     def ask(part: Expr) -> Signs:
         return signs_shown(part, region, domain, _next(remaining))
+
+    def ask_everywhere(part: Expr) -> Signs:
+        return signs_shown(part, region, replace(domain, constraints=()), _next(remaining))
 
     match proof["rule"]:
         case "nothing":
@@ -64,6 +96,11 @@ def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) 
             signs = by_terms(expression, region, ask)
         case "isolate":
             signs = by_isolating(expression, region, proof["function"], ask)
+        case "compare":
+            signs = by_comparing(expression, read_hint(proof["with"]), ask)
+        case "taylor":
+            centre = read_hint(proof["centre"])
+            signs = by_taylor(expression, region, centre, proof["order"], ask_everywhere)
         case "exclude":
             constraint = domain.constraints[proof["constraint"]]
             outside = not ask(constraint.gap) & constraint.signs

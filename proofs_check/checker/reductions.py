@@ -38,11 +38,11 @@ def _product(a: Signs, b: Signs) -> Signs:
     return frozenset(p * q for p in a for q in b)
 
 
-def _sum(a: Signs, b: Signs) -> Signs:
+def sum_signs(a: Signs, b: Signs) -> Signs:
     return frozenset().union(*(ANY_SIGN if p * q < 0 else {p or q} for p in a for q in b))
 
 
-def _numbers_unasked(ask: Ask) -> Ask:
+def numbers_unasked(ask: Ask) -> Ask:
     return lambda x: frozenset({signum(x.value)}) if x.is_number else ask(x)
 
 
@@ -76,12 +76,12 @@ def by_terms(expression: Expr, region: Region, ask: Ask) -> Signs:
     An exponential is positive. A root or an even power is not negative, and is positive if its
     base is not zero, which is asked unless it is a summand. Asks for the signs of all else.
     """
-    ask = _numbers_unasked(ask)
+    ask = numbers_unasked(ask)
 
     def signs(node: Expr, is_summand: bool = False) -> Signs:
         match node.op, node.args:
             case "add", (a, b):
-                return _sum(signs(a, True), signs(b, True))
+                return sum_signs(signs(a, True), signs(b, True))
             case "mul", (a, b):
                 return _product(signs(a), signs(b))
             case "div", (a, b):
@@ -119,7 +119,7 @@ def by_isolating(expression: Expr, region: Region, index: int, ask: Ask) -> Sign
 
     Asks for the signs of a, which must not vanish, and inverts w to compare it with b.
     """
-    expression, ask = region.specialised(expression), _numbers_unasked(ask)
+    expression, ask = region.specialised(expression), numbers_unasked(ask)
     function, field = outermost_functions(expression)[index], Field(region.ranges)
 
     def visit(node: Expr, args: list[Element | None]) -> Element | None:

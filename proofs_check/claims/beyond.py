@@ -1,10 +1,11 @@
 """Results of ours: what the paper leaves open, reads off a plot, or needs another proof for."""
 
-from proofs_check.claims.model import Claim
+from proofs_check.claims.model import Claim, Setting
 
 _Y1, _Y2 = "diff(rho_rpcd, t)", "diff(diff(rho_rpcd, t), t)"
 #: With y = ρ(B_RPCD) and ε = 1/(n-1), this is (1 + εt)(y'² - y y'') - ε y y'.
 CURVATURE = f"(1 + alpha)*({_Y1}^2 - rho_rpcd*{_Y2}) - rho_rpcd*{_Y1}/(n - 1)"
+_KIM_LEE_YUN = "max((1 - 1/n)^n, (1 - delta/n)^(2*n))"
 
 CLAIMS = [
     Claim(
@@ -47,6 +48,23 @@ CLAIMS = [
         "RPCD's mean-square rate is below RCD's, and not only better bounded",
         (),
         "ms_rpcd < ms_rcd",
+    ),
+    Claim(
+        "beyond-kim-lee-yun",
+        "The bound of Kim, Lee and Yun on RPCD's mean-square rate, for δ < 1",
+        (),
+        f"ms_rpcd <= {_KIM_LEE_YUN}",
+        Setting.DELTA,
+        uses=("delta-mean-square",),
+        reading="The bound is that of arXiv 2505.23152, as others quote it.",
+    ),
+    Claim(
+        "beyond-rpcd-faster-delta",
+        "RCD's mean-square rate exceeds that bound, so ms_rpcd < ms_rcd for δ < 1 too",
+        (),
+        f"{_KIM_LEE_YUN} < ms_rcd",
+        Setting.DELTA,
+        uses=("delta-mean-square", "beyond-kim-lee-yun"),
     ),
     Claim(
         "beyond-s-tilde-exceeds-one",

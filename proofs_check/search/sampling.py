@@ -99,6 +99,14 @@ def many_points(region: Region) -> Iterator[Point]:
     yield from (Point(n, t) for t in dict.fromkeys(evenly) for n in _sizes(region, (9,), 1))
 
 
+def layer_points(region: Region) -> Iterator[Point]:
+    """Points where n t, n t², n (1 - t) or log(t)/n is of order one."""
+    for n in _sizes(region, (2,), 1)[:3]:
+        near = [Fraction(k, 4 * n) for k in (1, 3, 6, 12, 40)]
+        weights = [*near, *(1 - t for t in near), Fraction(1, 2 ** min(n, 200))]
+        yield from (Point(n, t) for t in weights if t in region.t)
+
+
 def extreme_points(region: Region) -> Iterator[Point]:
     yield from (
         Point(n, t) for n in _sizes(region, (300, 2000), 1) for t in _weights(region.t, (), 3)

@@ -48,8 +48,12 @@ class Search:
 
     def run(self, expression: Expr, allowed: Signs, budget: int, eager: bool) -> Proof:
         """One round, of at most ``budget`` boxes. If ``eager``, reductions come before cuts."""
-        self._budget, self._eager, self.open_regions = budget, eager, [self.whole]
-        return self._solve(Subgoal(expression, allowed, self.whole))[1]
+        return self.attempt(Subgoal(expression, allowed, self.whole), budget, eager)[1]
+
+    def attempt(self, goal: Subgoal, budget: int, eager: bool) -> Found:
+        """A round on any part of the domain, which also returns the signs that were shown."""
+        self._budget, self._eager, self.open_regions = budget, eager, [goal.region]
+        return self._solve(goal)
 
     def _spend(self, depth: int) -> None:
         check_time()

@@ -8,6 +8,12 @@ from tests.soundness.statements import claims, plain_cases
 
 _PLACES = ("1/2", "0", "1", "2", "3", "1/3", "9/10", "5/2", "-1", "1e-500", "1000001")
 _ANCHORS = ("0", "1", "1/2", "2")
+_T, _N = ["t"], ["n"]
+_HINTS = (
+    "0", "1", "1/2", "-1", _T, ["div", "1", _N], ["pow", "1/2", "1/2"], ["exp", "-1"],
+    ["log", "-1"], ["div", "1", "0"], ["pow", ["sub", _T, "1/2"], "1/2"], ["rpow", "-1", _N],
+    ["div", _T, ["sub", _N, "2"]],
+)  # fmt: skip
 #: Each rule, with the numbers of parts that it may have and the values of its fields.
 _RULES = {
     "terms": ((0, 0, 1, 2), {}),
@@ -24,6 +30,8 @@ _RULES = {
     "cut": ((2, 1, 3), {"along": ("n", "t", "point"), "at": _PLACES}),
     "halve": ((2,), {"along": ("x", "y"), "at": _PLACES, "anchor": _ANCHORS}),
     "blow-up": ((2,), {"anchor": _ANCHORS}),
+    "compare": ((2, 1, 3), {"with": _HINTS}),
+    "taylor": ((1, 2, 3, 4), {"centre": _HINTS, "order": (1, 1, 2, 0, -1)}),
 }  # fmt: skip
 
 

@@ -96,6 +96,30 @@ def zeros(source):
     return _one_of(source, f"a zero {place}", forms, witness, ROOT=root)
 
 
+def tangents(source):
+    """Textbook inequalities that are equalities at a root, and their false neighbours."""
+    place, root, witness = _root(source)
+    gaps = ("exp(ROOT) - 1 - ROOT", "ROOT*exp(ROOT) - exp(ROOT) + 1", "ROOT^2 - log(1 + ROOT^2)")
+    forms = {
+        Truth.TRUE: "GAP >= 0 | GAP + TINY > 0",
+        Truth.FALSE: "GAP > 0 | GAP >= TINY | GAP != 0",
+    }
+    gap = source.fill(source.pick(gaps), ROOT=root)
+    return _one_of(source, f"a tangent {place}", forms, witness, GAP=gap)
+
+
+def layers(source):
+    """Inequalities that are strict, but tight where n*SHARE or log(SHARE)/n is small."""
+    gaps = (
+        "(1 - SHARE)^n - 1 + n*SHARE",
+        "1/(1 + n*SHARE) - (1 - SHARE)^n",
+        "n*(SHARE^(1/n) - 1) - log(SHARE)",
+        "(1 - SHARE)^n - exp(-n*SHARE)*(1 - n*SHARE^2)",
+    )
+    forms = {Truth.TRUE: "GAP > 0 | GAP >= 0", Truth.ABSURD: "GAP <= 0 | GAP = 0"}
+    return _one_of(source, "a layer", forms, GAP=source.fill(source.pick(gaps)))
+
+
 def powers(source):
     """The sign of a power turns on its exponent's parity, and on whether its base is ever zero."""
     place, root, witness = _root(source)
@@ -323,7 +347,7 @@ def _built(source, family):
 
 
 @st.composite
-def plain_cases(draw, families=(*_ANYWHERE, zeros, powers)):
+def plain_cases(draw, families=(*_ANYWHERE, zeros, powers, tangents, layers)):
     """Cases for ``prove`` and ``recheck``."""
     source = Source(draw(randoms), plain=True)
     return _built(source, source.pick(families))

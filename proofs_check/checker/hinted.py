@@ -1,0 +1,70 @@
+"""Rules that take an expression as a hint. They do not even assume that it has a value."""
+
+from collections.abc import Iterator
+
+from proofs_check.checker.reductions import PLUS, Ask, Signs, numbers_unasked, sum_signs
+from proofs_check.checker.regions import Region
+from theory.algebra.calculus import differentiate
+from theory.algebra.polynomial_sign import ANY_SIGN
+from theory.errors import OutOfReachError
+from theory.language.tree import SIGNS, Expr, T, substitute, walk
+
+_ENTIRE = ("num", "E", "pi", "n", "t", "add", "sub", "mul", "neg", "exp")
+_ORDERS = range(1, 9)
+
+
+def _smoothness(expression: Expr) -> Iterator[tuple[Expr, Signs]]:
+    """Where these parts have these signs, the expression is analytic in t.
+
+    Inner parts come first, so each has a value once those before it have their signs.
+    """
+    for node in walk(expression):
+        if node.op == "div":
+            yield node.args[1], SIGNS["!="]
+        elif node.op == "pow" and node.args[1].is_integer:
+            if node.args[1].value < 0:
+                yield node.args[0], SIGNS["!="]
+        elif node.op in ("log", "pow", "rpow"):
+            yield node.args[0], PLUS
+        elif node.op not in _ENTIRE:
+            raise OutOfReachError(f"{node} is not known to be smooth")
+
+
+def by_comparing(expression: Expr, other: Expr, ask: Ask) -> Signs:
+    """If g has a value, then f = (f - g) + g, and so f has the signs of that sum.
+
+    Needs: g has a value, which this rule asks for itself.
+    """
+    ask = numbers_unasked(ask)
+    if not all(ask(part) <= signs for part, signs in _smoothness(other)):
+        return ANY_SIGN
+    return sum_signs(ask(expression - other), ask(other))
+
+
+def by_taylor(expression: Expr, region: Region, centre: Expr, order: int, ask: Ask) -> Signs:
+    """f(t) has the signs of a sum of (t - c)^j f⁽ʲ⁾(c) for j < k, and of (x - c)^k f⁽ᵏ⁾(x).
+
+    This is Taylor's theorem of order k. Unless t = c = x, Lagrange's point x is strictly between
+    c and t. So x lies in the region, and x - c has the sign of t - c.
+    Needs: c is free of t, has a value, and lies in the closure of the region's interval; f is
+    smooth on the region and at c. This rule asks for all of them itself, and ``ask`` must
+    answer for the whole region, since the domain's conditions may exclude x.
+    """
+    ask, span = numbers_unasked(ask), region.t
+    if "t" in centre.ops or order not in _ORDERS or span.high is None:
+        return ANY_SIGN
+    smooth = list(_smoothness(expression))
+    needs = [
+        *_smoothness(centre),
+        (centre - span.low, SIGNS[">="]),
+        (span.high - centre, SIGNS[">="]),
+        *((substitute(part, {T: centre}), signs) for part, signs in smooth),
+        *smooth,
+    ]
+    if not all(ask(part) <= signs for part, signs in needs):
+        return ANY_SIGN
+    total, derivative = SIGNS["="], expression
+    for power in range(order):
+        term = (T - centre) ** power * substitute(derivative, {T: centre})
+        total, derivative = sum_signs(total, ask(term)), differentiate(derivative)
+    return sum_signs(total, ask((T - centre) ** order * derivative))

@@ -1,0 +1,118 @@
+"""The rules ``compare`` and ``taylor``, each side condition apart, and the search for hints."""
+
+from fractions import Fraction
+
+import pytest
+
+from proofs_check.checker.hinted import by_comparing, by_taylor
+from proofs_check.checker.obligations import obligations, verify
+from proofs_check.checker.proof import InvalidProofError, format_needed, read_hint, signs_shown
+from proofs_check.checker.regions import Point, Region
+from proofs_check.interface.api.arguments import proposition_of
+from proofs_check.search.analysis import by_analysis, by_regrouping
+from proofs_check.search.hints import written
+from proofs_check.search.prover import decide
+from proofs_check.search.sampling import probe
+from theory.errors import OutOfReachError
+
+GRID = [Point(n, Fraction(k, 12)) for n in (2, 3, 9) for k in range(1, 12)]
+
+
+def value(text):
+    return proposition_of(f"{text} > 0", "").links[0].gap
+
+
+def oracle(region):
+    """An honest ``ask``: the signs on a grid, wherever there is a value."""
+    return lambda part: frozenset(probe(part, p) for p in GRID if p in region) - {None}
+
+
+def taylor(text, centre, order, where=""):
+    region = Region.of(proposition_of("t > 0", where).domain)
+    return by_taylor(value(text), region, value(centre), order, oracle(region))
+
+
+@pytest.mark.parametrize(
+    ("text", "centre", "order", "signs"),
+    [
+        ("exp(n*t) - 1", "0", 1, {1}),
+        ("log(t)", "1", 1, {-1}),
+        ("exp(t - 1/2) - t - 1/2", "1/2", 2, {0, 1}),
+    ],
+)
+def test_taylor_gives_the_signs(text, centre, order, signs):
+    assert taylor(text, centre, order) == signs
+
+
+@pytest.mark.parametrize(
+    ("text", "centre", "order", "where"),
+    [
+        pytest.param("1/(1 - 2*t) - 1", "0", 1, "", id="a pole inside"),
+        pytest.param("(1 - 2*t)^(-1) - 1", "0", 1, "", id="a negative power"),
+        pytest.param("t^2 - t", "0", 1, "t > 1/2", id="a centre below the region"),
+        pytest.param("t^2 - t", "1", 1, "t < 1/2", id="a centre above the region"),
+        pytest.param("t - 1/2 + t^2/t - t", "0", 1, "", id="no value at the centre"),
+        pytest.param("-1/t", "0", 1, "", id="a pole at the centre"),
+        pytest.param("t - 1/2", "t^2", 1, "", id="a centre that moves"),
+        pytest.param("t - 3/4", "1/2", 0, "", id="order zero"),
+        pytest.param("t - 1/2", "0", 1, "", id="the value at the centre"),
+        pytest.param("t^2 - t/2", "0", 2, "", id="the slope at the centre"),
+    ],
+)
+def test_taylor_keeps_a_negative_value(text, centre, order, where):
+    assert {-1, 1} <= taylor(text, centre, order, where)
+
+
+def test_taylor_refuses_a_function_that_it_does_not_know():
+    with pytest.raises(OutOfReachError, match="smooth"):
+        taylor("rho_ccd", "0", 1)
+
+
+@pytest.mark.parametrize("hint", ["sqrt(t - 1/2)", "log(t - 1/2)^2", "(t - 1/2)^n"])
+def test_a_hint_must_have_a_value(hint):
+    other = value(f"0.001 + {hint}/1000")
+    assert -1 in by_comparing(value("t - 1/2"), other, oracle(Region()))
+
+
+def test_taylor_may_not_skip_what_the_conditions_exclude():
+    """t² - t rises for t² > 1/3, and is zero at t = 0, but it is negative all the same."""
+    proposition = proposition_of("t^2 - t > 0", "t^2 > 1/3")
+    (slope,) = decide(proposition_of("t*(2*t - 1) > 0", "t^2 > 1/3"), 60).proofs
+    forged = {"rule": "taylor", "centre": "0", "order": 1, "parts": [slope]}
+    with pytest.raises(InvalidProofError):
+        verify(proposition, [forged])
+
+
+@pytest.mark.parametrize(
+    "hint", [["x"], ["oo"], ["rho_ccd_inf", ["t"]], ["add", "1"], ["pow", "-1", ["t"]]]
+)
+def test_only_elementary_hints_are_read(hint):
+    with pytest.raises(InvalidProofError):
+        read_hint(hint)
+
+
+def test_a_hint_is_read_as_it_was_written():
+    hint = value("-t^n*log(t)/pi + sqrt(E - 1/3) - exp(n)")
+    assert read_hint(written(hint)) is hint
+
+
+def signs_by(search, statement):
+    obligation = obligations(proposition_of(statement, ""))[-1]
+    goal, domain = obligation.goal, obligation.domain
+    proof = search(goal.gap, goal.signs, domain)
+    assert format_needed([proof]) == 2
+    return signs_shown(goal.gap, Region.of(domain), domain, proof)
+
+
+def test_a_critical_point_may_depend_on_n():
+    assert signs_by(by_analysis, "n*t*exp(-n*t) <= 1/e") == {-1, 0}
+
+
+def test_a_factor_is_kept_whole():
+    assert signs_by(by_regrouping, "(t^n - 1/2)^2 + (log(t) + 1/t)*t >= 0") <= {0, 1}
+
+
+def test_the_format_is_that_of_the_newest_rule():
+    old = {"rule": "cut", "parts": [{"rule": "value"}]}
+    assert format_needed([]) == format_needed([old]) == 1
+    assert format_needed([old, {"rule": "cut", "parts": [old, {"rule": "taylor"}]}]) == 2
