@@ -89,11 +89,13 @@ def _likely(region: Region, expression: Expr) -> Signs:
 def _applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
     """Apply a rule twice: with the signs that samples suggest, and then with proofs."""
     (step, rule), parts = reduction, list[Proof]()
+    # Taylor's remainder vanishes at the centre, which the samples miss.
+    zero = {0} if step["rule"] == "taylor" else goal.allowed & {0}
 
     def proved(part: Expr) -> Signs:
         seen, signs, proof = _likely(goal.region, part), ANY_SIGN, {"rule": "nothing"}
         if seen != ANY_SIGN:
-            signs, proof = solve(Subgoal(part, seen | (goal.allowed & {0}), goal.region))
+            signs, proof = solve(Subgoal(part, seen | zero, goal.region))
         parts.append(proof)
         return signs
 

@@ -1,5 +1,6 @@
 """The rules ``compare`` and ``taylor``, each side condition apart, and the search for hints."""
 
+import re
 from fractions import Fraction
 
 import pytest
@@ -96,8 +97,12 @@ def test_a_hint_is_read_as_it_was_written():
     assert read_hint(written(hint)) is hint
 
 
+def needed(statement):
+    return obligations(proposition_of(statement, ""))
+
+
 def signs_by(search, statement):
-    obligation = obligations(proposition_of(statement, ""))[-1]
+    obligation = needed(statement)[-1]
     goal, domain = obligation.goal, obligation.domain
     proof = search(goal.gap, goal.signs, domain)
     assert format_needed([proof]) == 2
@@ -106,6 +111,25 @@ def signs_by(search, statement):
 
 def test_a_critical_point_may_depend_on_n():
     assert signs_by(by_analysis, "n*t*exp(-n*t) <= 1/e") == {-1, 0}
+
+
+def test_a_strict_bound_follows_from_a_critical_value():
+    assert signs_by(by_analysis, "n*t*(1 - t)^n < 1/e") == {-1}
+
+
+@pytest.mark.parametrize(
+    ("true", "false"),
+    [
+        ("t*log(t) >= -1/e", "t*log(t) > -1/e"),
+        ("t*log(t) >= -1/e", "t*log(t) >= -1/(e + 1e-60)"),
+        ("log(t) <= n*(t^(1/n) - 1)", "log(t) <= n*(t^(1/n) - 1 - 1e-60)"),
+    ],
+)
+def test_a_proof_does_not_carry_over_to_a_false_neighbour(true, false):
+    proofs = [by_analysis(o.goal.gap, o.goal.signs, o.domain) for o in needed(true)[-1:]]
+    sides = [decide(proposition_of(str(o.goal.statement), ""), 60) for o in needed(false)[:-1]]
+    with pytest.raises(InvalidProofError, match=re.escape(str(needed(false)[-1].goal))):
+        verify(proposition_of(false, ""), [side.proofs[-1] for side in sides] + proofs)
 
 
 def test_a_factor_is_kept_whole():
