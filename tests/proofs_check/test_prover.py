@@ -123,7 +123,7 @@ def test_narrowing_makes_a_statement_defined():
 
 
 def test_undecided_says_what_is_open():
-    outcome = prove("exp(t^2 - 1/2) >= t^2 + 1/2", timeout=1)  # tight at an irrational t
+    outcome = prove("exp(t^5 + t - 1) >= t^5 + t", timeout=1)  # tight at a root of a cubic
     assert outcome.verdict == "undecided"
     assert not outcome
     assert "region n >= 2, " in outcome.evidence
