@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING, Any
 from proofs_check.installation import require_own_packages
 
 if TYPE_CHECKING:
-    from proofs_check.audit.results import Audit, ClaimResult, check, list_claims, show
+    from proofs_check.audit.results import Audit, ClaimResult
     from proofs_check.coq.results import Formal, Theorem
     from proofs_check.interface.api.analyzing import Analysis, Rate, analyze
     from proofs_check.interface.api.certificates import Recheck, recheck
+    from proofs_check.interface.api.checking import check, list_claims, show
     from proofs_check.interface.api.deriving import Derivation, derive, latex, names, parse
     from proofs_check.interface.api.evaluating import evaluate, mpmath_function
     from proofs_check.interface.api.experiments import Simulation, simulate
@@ -82,7 +83,8 @@ _HOMES = {
     "proofs_check.interface.api.proving": ("Outcome", "prove"),
     "proofs_check.interface.api.certificates": ("Recheck", "recheck"),
     "proofs_check.interface.report.writing": ("write_report",),
-    "proofs_check.audit.results": ("Audit", "ClaimResult", "check", "list_claims", "show"),
+    "proofs_check.audit.results": ("Audit", "ClaimResult"),
+    "proofs_check.interface.api.checking": ("check", "list_claims", "show"),
     "proofs_check.interface.api.formalising": ("formal",),
     "proofs_check.coq.results": ("Formal", "Theorem"),
     "proofs_check.verdicts": ("Verdict",),

@@ -1,4 +1,7 @@
-"""Every example of the manual runs: ``pycon`` blocks as doctests, ``console`` blocks in a shell."""
+"""Every example of the manual runs: ``pycon`` blocks as doctests, ``console`` blocks in a shell.
+
+A ``toml`` block with a title is first saved under that name.
+"""
 
 import doctest
 import os
@@ -22,7 +25,8 @@ def text_of(page):
 
 
 def blocks(page):
-    return re.findall(r"^```(pycon|console)\n(.*?)^```", text_of(page), re.M | re.S)
+    pattern = r'^```(pycon|console|toml title="[\w.]+")\n(.*?)^```'
+    return re.findall(pattern, text_of(page), re.M | re.S)
 
 
 @pytest.mark.parametrize(
@@ -35,6 +39,9 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONUTF8", "1")
     names = {}
     for kind, block in blocks(page):
+        if kind.startswith("toml"):
+            Path(kind.split('"')[1]).write_text(block, encoding="utf-8")
+            continue
         if kind == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed

@@ -11,13 +11,14 @@ from proofs_check.audit.consequences import consequences, describe_faults
 from proofs_check.audit.coverage import coverage
 from proofs_check.audit.formal import with_coq
 from proofs_check.audit.judge import Finding
-from proofs_check.audit.workers import judge_claim, judge_claims
-from proofs_check.claims import catalogue
+from proofs_check.audit.workers import judge_claim, judge_claims, judge_in_time
+from proofs_check.claims.catalogue import Catalogue, abbreviations_in
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
-from proofs_check.claims.model import Claim, Fault
+from proofs_check.claims.model import Claim, Fault, Method
 from proofs_check.coq.results import Formal, by_coq
 from proofs_check.verdicts import Verdict, weakest
+from theory.typesetting.characters import in_ascii
 from theory.typesetting.latex import aligned, to_latex
 from theory.typesetting.views import Display, Typeset, markdown_text, where
 
@@ -30,7 +31,7 @@ class ClaimResult(Typeset):
     claims that our proof rests on, and ``facts`` the textbook facts. An erratum also has a
     ``fault``, the id of its ``correction``, and ``consequences`` for the paper's results. It may
     be one that ``follows_from`` another. If Coq ran and has a theorem for the claim, ``formal``
-    says what it found.
+    says what it found. A claim from a file has the ``group`` "file", and the file as its ``place``.
     """
 
     id: str
@@ -56,6 +57,7 @@ class ClaimResult(Typeset):
     follows_from: str | None
     _claim: Claim = field(compare=False)
     _findings: list[Finding] = field(compare=False)
+    _catalogue: Catalogue = field(compare=False)
     formal: str | None = None
 
     def __repr__(self) -> str:
@@ -64,6 +66,10 @@ class ClaimResult(Typeset):
     def latex(self) -> str:
         """The statement, as the body of a display."""
         return aligned(list(self._claim.statements))
+
+    def to_latex(self) -> str:
+        """For a document that loads amsmath and amssymb."""
+        return in_ascii(super().to_latex())
 
     def _details(self) -> dict[str, str]:
         """What every view says besides the statement and its links. Empty fields are left out."""
@@ -76,7 +82,7 @@ class ClaimResult(Typeset):
             "follows from": self.follows_from,
             "so": "\n".join(self.consequences),
             "uses": ", ".join(self.uses),
-            "used by": ", ".join(catalogue.used_by(self.id)),
+            "used by": ", ".join(self._catalogue.used_by(self.id)),
             "facts": "\n".join(self.facts.values()),
         }
         return {name: text for name, text in fields.items() if text}
@@ -85,7 +91,7 @@ class ClaimResult(Typeset):
         return [
             f"{self.id} is {self.verdict}: {self.title} ({self.place}).",
             Display(self.latex()),
-            *where(catalogue.abbreviations_in(self.id)),
+            *where(abbreviations_in(self._claim)),
             *(f"{name.capitalize()}: {text}" for name, text in self._details().items()),
             *(f"Link {k}, {x['verdict']}: {x['evidence']}" for k, x in enumerate(self.links, 1)),
         ]
@@ -100,6 +106,7 @@ class Audit:
 
     claims: list[ClaimResult]
     _all: dict[str, ClaimResult] = field(compare=False)
+    _catalogue: Catalogue = field(compare=False)
     formal: Formal | None = None
 
     def __iter__(self) -> Iterator[ClaimResult]:
@@ -139,11 +146,15 @@ class Audit:
 
     def __repr__(self) -> str:
         totals = ", ".join(f"{count} {verdict}" for verdict, count in self.totals.items() if count)
-        return f"<{len(self.claims)} claims: {totals}>"
+        return f"<{self._count()}: {totals}>"
+
+    def _count(self) -> str:
+        return f"{len(self.claims)} {'claim' if len(self.claims) == 1 else 'claims'}"
 
     def _repr_markdown_(self) -> str:
         rows = [
-            f"| `{r.id}` | {r.place} | {r.verdict} | {markdown_text(r.title)} |"
+            f"| {markdown_id(r.id)} | {markdown_text(r.place)} | {r.verdict} "
+            f"| {markdown_text(r.title)} |"
             for r in self.claims
         ]
         return "\n".join(
@@ -160,6 +171,7 @@ class Audit:
         definitions = [
             {"title": title, "place": place_of((line,)), "labels": _labels((line,))}
             for line, title in DEFINITIONS.items()
+            if not self._catalogue.own
         ]
         return {
             "as_expected": self.as_expected,
@@ -172,41 +184,30 @@ class Audit:
         }
 
 
-def check(
-    *prefixes: str,
+def markdown_id(identifier: str) -> str:
+    """As code, unless it would end the code or a table's cell."""
+    return markdown_text(identifier) if set(identifier) & set("`|<$") else f"`{identifier}`"
+
+
+def audit_of(
+    catalogue: Catalogue,
+    chosen: list[str],
+    timeout: float,
     processes: int = 1,
     formal: bool = False,
     progress: Callable[[str], None] | None = None,
 ) -> Audit:
-    """Judge the claims whose ids start with one of ``prefixes``, or all of them.
-
-    With more than one of ``processes``, a script needs the usual ``__main__`` guard. With
-    ``formal``, Coq runs too, and proves some claims that are otherwise only tested.
-
-    >>> check("lemma-4.2", "b-rpcd-printed").totals
-    {'proved': 2, 'checked': 0, 'tested': 0, 'refuted': 1, 'undecided': 0}
-    """
-    chosen = [claim.id for claim in catalogue.select(prefixes)]
-    run = _Run(progress, by_coq(chosen, processes, progress) if formal else None)
-    for identifier, findings in judge_claims(chosen, processes):
+    """Judge the chosen claims and all that they use. ``timeout`` is for each of a user's own."""
+    reached = catalogue.with_ancestors(chosen) if catalogue.own else chosen
+    ours = [identifier for identifier in reached if identifier not in catalogue.own]
+    run = _Run(catalogue, timeout, progress, by_coq(ours, processes, progress) if formal else None)
+    for identifier, findings in judge_claims(ours, processes):
         run.findings[identifier] = findings
         catalogue.uses(identifier)  # read it now, while the workers are busy
         run.progress(f"{len(run.findings)} judged, {identifier}")
-    return Audit([run.result(identifier) for identifier in chosen], run.results, run.formal)
-
-
-def list_claims(*, errata: bool = False) -> dict[str, str]:
-    """The title of each claim, by id, without judging any. ``errata`` keeps the known misprints."""
-    return {c.id: c.title for c in catalogue.CLAIMS.values() if c.erratum or not errata}
-
-
-def show(identifier: str, *, progress: Callable[[str], None] | None = None) -> ClaimResult:
-    """Judge the one claim with this id.
-
-    >>> show("b-rpcd-printed").correction
-    'b-rpcd'
-    """
-    return _Run(progress).result(catalogue.claim_named(identifier).id)
+    for identifier in reached:  # in this order, a long chain of a user's needs no deep recursion
+        run.result(identifier)
+    return Audit([run.results[x] for x in chosen], run.results, catalogue, run.formal)
 
 
 def _labels(lines: tuple[int, ...]) -> list[str]:
@@ -216,43 +217,65 @@ def _labels(lines: tuple[int, ...]) -> list[str]:
 
 class _Run:
     def __init__(
-        self, progress: Callable[[str], None] | None, formal: Formal | None = None
+        self,
+        catalogue: Catalogue,
+        timeout: float,
+        progress: Callable[[str], None] | None,
+        formal: Formal | None,
     ) -> None:
+        self.catalogue, self.timeout = catalogue, timeout
         self.progress, self.formal = progress or (lambda _: None), formal
         self.findings: dict[str, list[Finding]] = {}
         self.results: dict[str, ClaimResult] = {}
 
     def result(self, identifier: str) -> ClaimResult:
         if identifier not in self.results:
-            self.results[identifier] = result = self._judged(catalogue.CLAIMS[identifier])
-            if result.verdict is Verdict.REFUTED:
+            self.results[identifier] = result = self._judged(self.catalogue.claims[identifier])
+            if identifier in self.catalogue.own:
+                result.consequences.extend(self._held_back(result))
+            elif result.verdict is Verdict.REFUTED:
                 result.consequences.extend(consequences(identifier, self._verdict))
         return self.results[identifier]
 
     def _verdict(self, identifier: str) -> Verdict:
         return self.result(identifier).verdict
 
+    def _held_back(self, result: ClaimResult) -> list[str]:
+        """Why the verdict is weaker than that on the statement alone, if it is."""
+        alone = weakest(finding.verdict for finding in result._findings)
+        if alone is result.verdict:
+            return []
+        verdicts = {used: self._verdict(used) for used in result.uses}
+        weak = [f"{used} is {v}" for used, v in verdicts.items() if v is not Verdict.PROVED]
+        return [f"The statement alone is {alone}, but of the claims it uses, {', '.join(weak)}."]
+
     def _judged(self, claim: Claim) -> ClaimResult:
+        catalogue, method = self.catalogue, claim.method
         uses = list(catalogue.uses(claim.id))
         # A claim is only as good as what it uses, but a refuted step refutes nothing further on.
         inherited = [
             Verdict.UNDECIDED if v is Verdict.REFUTED else v for v in map(self._verdict, uses)
         ]
         self.progress(claim.id)
-        findings = self.findings.get(claim.id) or judge_claim(claim.id)[1]
+        if claim.id in catalogue.own:
+            findings = judge_in_time(claim, self.timeout)
+            if any(finding.verdict is Verdict.TESTED for finding in findings):
+                method = Method.SAMPLES
+        else:
+            findings = self.findings.get(claim.id) or judge_claim(claim.id)[1]
         formal, findings, expected = with_coq(claim, findings, self.formal)
         used_facts = {fact for finding in findings for fact in finding.evidence.facts}
         section, erratum = section_of(claim.lines), claim.erratum
         return ClaimResult(
             id=claim.id,
             title=claim.title,
-            group=catalogue.GROUPS[claim.id],
+            group=catalogue.group(claim.id),
             section=section.name if section else "beyond",
-            place=place_of(claim.lines),
+            place=catalogue.place(claim.id),
             labels=_labels(claim.lines),
             statement=list(map(str, claim.statements)),
             domain=claim.described_domain,
-            method=str(claim.method),
+            method=str(method),
             verdict=weakest([*(finding.verdict for finding in findings), *inherited]),
             expected=expected,
             uses=uses,
@@ -275,5 +298,6 @@ class _Run:
             follows_from=erratum.follows_from if erratum else None,
             _claim=claim,
             _findings=findings,
+            _catalogue=catalogue,
             formal=formal,
         )

@@ -1,4 +1,4 @@
-"""Judging many claims at once, in several processes."""
+"""Judging in other processes: many of our claims at once, or a user's within a time limit."""
 
 import signal
 import sys
@@ -6,26 +6,56 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from functools import partial
 from importlib import import_module
+from time import monotonic
 from typing import TypeAlias
 
-from proofs_check.audit.judge import Finding, judge_link
+from proofs_check.audit.judge import Finding, judge_freely, judge_link
 from proofs_check.claims.catalogue import CLAIMS, ancestors
-from proofs_check.claims.model import Method
+from proofs_check.claims.model import Claim, Method
+from proofs_check.search.isolation import Progress, within
+from proofs_check.verdicts import Verdict
+from theory.deadline import OutOfTimeError
 from theory.derivation.results import CHAINS, chains_of
+from theory.errors import OutOfReachError
 from theory.language.names import MATRICES, QUANTITIES
 from theory.language.tree import Statement
+from theory.reading.propositions import Proposition
 
 Judged: TypeAlias = tuple[str, list[Finding]]
 Chains: TypeAlias = dict[str, tuple[Statement, ...]]
 
 #: Neighbouring claims share most of their matrix products and certificates.
 _NEIGHBOURS = 8
+#: Seconds kept back for each later link, and for a search that is out of time to say so.
+_RESERVE, _GRACE = 2, 0.6
 
 
 def judge_claim(identifier: str) -> Judged:
     claim = CLAIMS[identifier]
     return identifier, [judge_link(link, claim) for link in claim.links]
+
+
+def judge_in_time(claim: Claim, timeout: float) -> list[Finding]:
+    """A user's claim. Its links share the time, and a hard one leaves some for the later ones."""
+    findings, remaining = [], timeout
+    for place, link in enumerate(claim.links, start=1):
+        later, start = len(claim.links) - place, monotonic()
+        seconds = max(remaining / (later + 1), remaining - _RESERVE * later)
+        try:
+            if seconds <= 0:
+                raise OutOfTimeError
+            findings.append(within(seconds + _GRACE, partial(_judged, link, seconds)))
+        except (OutOfTimeError, OutOfReachError) as error:
+            cause = str(error) or f"the time limit of {timeout:g} s was reached"
+            findings.append(Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}."))
+        remaining -= monotonic() - start
+    return findings
+
+
+def _judged(link: Proposition, seconds: float, _: Progress) -> Finding:
+    return judge_freely(link, float(f"{seconds:.3g}"))  # as its note will give it
 
 
 def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
@@ -58,7 +88,7 @@ def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
 def _with_ancestors(chosen: list[str]) -> list[str]:
     if len(chosen) == len(CLAIMS):
         return chosen
-    needed = {used for identifier in chosen for used in (identifier, *ancestors(identifier))}
+    needed = {*chosen, *ancestors(*chosen)}
     return [identifier for identifier in CLAIMS if identifier in needed]
 
 

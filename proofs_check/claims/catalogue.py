@@ -1,7 +1,9 @@
 """All the claims, and the graph that they form."""
 
 import re
-from functools import cache
+from collections import ChainMap
+from collections.abc import Iterable, Mapping
+from graphlib import TopologicalSorter
 
 from proofs_check.claims import (
     appendix_b,
@@ -51,61 +53,94 @@ HEADLINES = tuple(identifier for identifier in CLAIMS if identifier.startswith("
 _MOST_LISTED = 12
 
 
-def claim_named(identifier: str) -> Claim:
-    """An id that is not one gets an error that lists the claims it could mean."""
-    if identifier in CLAIMS:
-        return CLAIMS[identifier]
-    words = identifier.strip().lower()
-    printed = re.compile(rf"(?<![\w.]){re.escape(words.strip('()'))}(?![\w.])")
-    meant = [
-        f"\n  {claim.id}: {claim.title} ({place_of(claim.lines)})"
-        for claim in CLAIMS.values()
-        if words
-        and (
-            claim.id.lower().startswith(words)
-            or printed.search(f"{claim.id} {place_of(claim.lines).partition(', after')[0]}".lower())
+class Catalogue:
+    """The paper's claims, and any ``own`` claims of a user, from the file named ``source``.
+
+    The ``listed`` claims are those that a check is about: the user's, if there are any.
+    """
+
+    def __init__(self, own: Iterable[Claim] = (), source: str = "") -> None:
+        self.own, self.source = {claim.id: claim for claim in own}, source
+        self.claims: Mapping[str, Claim] = ChainMap(self.own, CLAIMS)
+        self.listed = self.own or CLAIMS
+        self._uses: dict[str, tuple[str, ...]] = {}
+
+    def group(self, identifier: str) -> str:
+        return "file" if identifier in self.own else GROUPS[identifier]
+
+    def place(self, identifier: str) -> str:
+        return self.source if identifier in self.own else place_of(CLAIMS[identifier].lines)
+
+    def named(self, identifier: str) -> Claim:
+        if identifier not in self.claims:
+            raise self._unknown(identifier)
+        return self.claims[identifier]
+
+    def select(self, prefixes: tuple[str, ...]) -> list[str]:
+        for prefix in prefixes:
+            if not any(identifier.startswith(prefix) for identifier in self.listed):
+                raise self._unknown(prefix)
+        return [identifier for identifier in self.listed if identifier.startswith(prefixes or "")]
+
+    def _unknown(self, identifier: str) -> InputError:
+        """An error that lists the claims it could mean."""
+        words = identifier.strip().lower()
+        printed = re.compile(rf"(?<![\w.]){re.escape(words.strip('()'))}(?![\w.])")
+        meant = [
+            f"\n  {known}: {claim.title} ({self.place(known)})"
+            for known, claim in self.listed.items()
+            if words
+            and (
+                known.lower().startswith(words)
+                or printed.search(f"{known} {self.place(known).partition(', after')[0]}".lower())
+            )
+        ]
+        more = f"\n  and {len(meant) - _MOST_LISTED} more" if len(meant) > _MOST_LISTED else ""
+        hint = (
+            f" It could mean:{''.join(meant[:_MOST_LISTED])}{more}\n"
+            if meant
+            else f"{suggestion(identifier, self.listed)} "
         )
-    ]
-    more = f"\n  and {len(meant) - _MOST_LISTED} more" if len(meant) > _MOST_LISTED else ""
-    hint = (
-        f" It could mean:{''.join(meant[:_MOST_LISTED])}{more}\n"
-        if meant
-        else f"{suggestion(identifier, CLAIMS)} "
-    )
-    raise InputError(f"There is no claim '{identifier}'.{hint}'rpcd check --all' lists them.")
+        place, option = (f" in {self.source}", "--claims FILE") if self.own else ("", "--all")
+        return InputError(
+            f"There is no claim '{identifier}'{place}.{hint}'rpcd check {option}' lists them."
+        )
+
+    def uses(self, identifier: str) -> tuple[str, ...]:
+        """The claim's own ``uses``, and the derivation of each name whose meaning it relies on."""
+        if identifier not in self._uses:
+            claim = self.claims[identifier]
+            if self.group(identifier) == "derivation":
+                own = identifier.removeprefix(derivations.derivation_id(""))
+                mentioned = derived(own).ops - {own}
+            else:
+                mentioned = claim.mentioned
+            names = [x for x in SCALARS if x in mentioned and claim.setting is Setting.FAMILY]
+            used = (*claim.uses, *map(derivations.derivation_id, names))
+            self._uses[identifier] = tuple(dict.fromkeys(used))
+        return self._uses[identifier]
+
+    def used_by(self, identifier: str) -> list[str]:
+        return [other for other in self.listed if identifier in self.uses(other)]
+
+    def ancestors(self, *identifiers: str) -> list[str]:
+        """All that the proofs of these claims rest on, depth first."""
+        found: dict[str, None] = {}
+        pending = [used for identifier in identifiers for used in self.uses(identifier)][::-1]
+        while pending:
+            if (used := pending.pop()) not in found:
+                found[used] = None
+                pending += self.uses(used)[::-1]
+        return list(found)
+
+    def with_ancestors(self, chosen: list[str]) -> list[str]:
+        """Each claim comes after all that it uses."""
+        graph = {x: self.uses(x) for x in (*chosen, *self.ancestors(*chosen))}
+        return list(TopologicalSorter(graph).static_order())
 
 
-def select(prefixes: tuple[str, ...]) -> list[Claim]:
-    for prefix in prefixes:
-        if not any(identifier.startswith(prefix) for identifier in CLAIMS):
-            claim_named(prefix)
-    return [claim for claim in CLAIMS.values() if claim.id.startswith(prefixes or "")]
-
-
-@cache
-def uses(identifier: str) -> tuple[str, ...]:
-    """The claim's own ``uses``, and the derivation of each name whose meaning it relies on."""
-    claim = CLAIMS[identifier]
-    if GROUPS[identifier] == "derivation":
-        own = identifier.removeprefix(derivations.derivation_id(""))
-        mentioned = derived(own).ops - {own}
-    else:
-        links = (*claim.domain.clauses, *(link.links[0] for link in claim.links))
-        mentioned = frozenset().union(*(link.left.ops | link.right.ops for link in links))
-    names = (
-        [name for name in SCALARS if name in mentioned] if claim.setting is Setting.FAMILY else []
-    )
-    return (*claim.uses, *map(derivations.derivation_id, names))
-
-
-def used_by(identifier: str) -> list[str]:
-    return [other for other in CLAIMS if identifier in uses(other)]
-
-
-@cache
-def ancestors(identifier: str) -> list[str]:
-    """All that our proof of the claim rests on."""
-    return list(dict.fromkeys(a for used in uses(identifier) for a in (used, *ancestors(used))))
+PAPER = Catalogue()
+ancestors = PAPER.ancestors
 
 
 def dependants(identifier: str) -> list[str]:
@@ -114,10 +149,10 @@ def dependants(identifier: str) -> list[str]:
     return list(dict.fromkeys(d for step in later for d in (step, *dependants(step))))
 
 
-def abbreviations_in(identifier: str) -> list[Statement]:
+def abbreviations_in(claim: Claim) -> list[Statement]:
     """The definition of each abbreviation that the statement needs."""
     found: dict[str, Statement] = {}
-    pending = [term for chain in CLAIMS[identifier].statements for term in chain.terms]
+    pending = [term for chain in claim.statements for term in chain.terms]
     for term in pending:
         for name in ABBREVIATIONS:
             if name in term.ops and name not in found and name != "Gamma_inv":

@@ -81,7 +81,7 @@ class Claim:
     lines: tuple[int, ...]
     statement: str | tuple[str, ...] | Callable[[], tuple[Statement, ...]]
     setting: Setting = Setting.FAMILY
-    where: str = ""
+    where: str | Domain = ""
     method: Method = Method.PROOF
     sizes: tuple[int, ...] = ()
     uses: tuple[str, ...] = ()
@@ -91,10 +91,11 @@ class Claim:
     misprint: str = ""  # a typing error that any reader would read through, and the claim does
     erratum: Erratum | None = None
     by_definition: bool = False  # it restates a rule that proves it, so it counts as a definition
+    expect: Verdict | None = None  # if not the best that the method can give
 
     @property
     def expected(self) -> Verdict:
-        return Verdict.REFUTED if self.erratum else _BEST_VERDICT[self.method]
+        return self.expect or (Verdict.REFUTED if self.erratum else _BEST_VERDICT[self.method])
 
     @lazy
     def statements(self) -> tuple[Statement, ...]:
@@ -107,6 +108,8 @@ class Claim:
 
     @lazy
     def domain(self) -> Domain:
+        if isinstance(self.where, Domain):
+            return self.where
         return read_domain(
             parse_statements(self.where, PAPER) if self.where else (), self.setting, self._read_link
         )
@@ -119,6 +122,12 @@ class Claim:
             for chain in self.statements
             for link in read(chain, self.domain, self._read_link).link_by_link()
         ]
+
+    @property
+    def mentioned(self) -> frozenset[str]:
+        """The symbols and operations in the meaning of the statement and its conditions."""
+        links = (*self.domain.clauses, *(link.links[0] for link in self.links))
+        return frozenset().union(*(link.left.ops | link.right.ops for link in links))
 
     @property
     def described_domain(self) -> str:

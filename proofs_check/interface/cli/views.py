@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,10 +20,10 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
 
     screen = console()
     totals = [Text.assemble(f"{count} ", coloured(v)) for v, count in audit.totals.items() if count]
-    screen.print(Text.assemble(f"{len(audit.claims)} claims: ", Text(", ").join(totals)))
+    screen.print(Text.assemble(f"{audit._count()}: ", Text(", ").join(totals)))
     if everything:
-        for group, heading in _GROUPS.items():
-            _list(heading, [result for result in audit if result.group == group])
+        for group, heading in (_GROUPS | {"file": audit._catalogue.source}).items():
+            _list(heading, [result for result in audit if result.group == group], _titled)
     else:
         _propositions(audit)
         _faults(audit)
@@ -30,10 +31,12 @@ def show_audit(audit: Audit, everything: bool, with_coverage: bool) -> None:
         screen.print("", *describe_coverage(audit.coverage), sep="\n")
     if audit.formal is not None:
         _coq_summary(audit.formal)
-    _list("Not the expected verdict", [r for r in audit if r.verdict is not r.expected])
+    surprises = [result for result in audit if result.verdict is not result.expected]
+    _list("Not the expected verdict", surprises, _surprise)
     if audit.as_expected:
         more = "" if everything else ", --all every claim"
-        screen.print(f"All as expected. 'rpcd show ID' gives the evidence{more}.")
+        command = "rpcd show ID --claims FILE" if audit._catalogue.own else "rpcd show ID"
+        screen.print(f"All as expected. '{command}' gives the evidence{more}.")
 
 
 _GROUPS = {"paper": "The paper", "beyond": "Beyond the paper", "derivation": "Our derivations"}
@@ -43,12 +46,23 @@ def _heading(text: str) -> None:
     console().print(Text(f"\n{text}", style="bold"))
 
 
-def _list(heading: str, results: list[ClaimResult]) -> None:
+def _titled(result: ClaimResult) -> str:
+    return result.title if result.section == "beyond" else f"{result.place}: {result.title}"
+
+
+def _surprise(result: ClaimResult) -> str:
+    """For a user's claim, enough to act on from the log of a CI run."""
+    if result.group != "file":
+        return _titled(result)
+    notes = [link["evidence"] for link in result.links if link["verdict"] == result.verdict]
+    return " ".join([f"Expected {result.expected}.", *(result.consequences or notes[:1])])
+
+
+def _list(heading: str, results: list[ClaimResult], text: Callable[[ClaimResult], str]) -> None:
     if results:
         rows = table("id", "verdict", "claim", show_header=False)
         for result in results:
-            place = "" if result.section == "beyond" else f"{result.place}: "
-            rows.add_row(result.id, coloured(result.verdict), place + result.title)
+            rows.add_row(result.id, coloured(result.verdict), text(result))
         _heading(heading)
         console().print(rows)
 
@@ -81,7 +95,7 @@ def show_claim(result: ClaimResult) -> None:
     fields = {
         "place": result.place + (f" [{', '.join(result.labels)}]" if result.labels else ""),
         "statement": "\n".join(result.statement),
-        "where": "\n".join(map(str, abbreviations_in(result.id))),
+        "where": "\n".join(map(str, abbreviations_in(result._claim))),
         **result._details(),
     }
     for name, text in fields.items():

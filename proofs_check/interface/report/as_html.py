@@ -4,6 +4,7 @@ import re
 from base64 import b64encode
 from html import escape
 from importlib.resources import files
+from urllib.parse import quote
 
 from proofs_check.interface.report.blocks import (
     Block,
@@ -51,7 +52,7 @@ def _blocks(blocks: list[Block]) -> str:
 def _line(line: Line) -> str:
     def part(item: str | Reference) -> str:
         if isinstance(item, Reference):
-            return f'<a class="id" href="#{escape(item.id)}">{escape(item.id)}</a>'
+            return f'<a class="id" href="#{quote(item.id)}">{escape(item.id)}</a>'
         if isinstance(item, Verdict):
             return f'<span class="badge {item}">{item}</span>'
         text = escape(item.replace("<=", "≤").replace(">=", "≥").replace("!=", "≠"))
@@ -106,7 +107,7 @@ def _graph(graph: Graph) -> str:
     for node in graph.nodes:
         box = f'x="{node.x - node.width / 2:.0f}" y="{node.y:.0f}" width="{node.width:.0f}"'
         parts.append(
-            f'<a href="#{escape(node.id)}" class="{node.verdict}"><title>{node.verdict}</title>'
+            f'<a href="#{quote(node.id)}" class="{node.verdict}"><title>{node.verdict}</title>'
             f'<rect {box} height="{NODE_HEIGHT}" rx="5"/>'
             f'<text x="{node.x:.0f}" y="{node.y + 16:.0f}">{escape(node.id)}</text></a>'
         )

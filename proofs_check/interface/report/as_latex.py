@@ -1,5 +1,7 @@
 """The report as a note for pdflatex."""
 
+import re
+
 from proofs_check.interface.report.blocks import (
     Block,
     Card,
@@ -14,27 +16,34 @@ from proofs_check.interface.report.blocks import (
 )
 from proofs_check.interface.report.graph import NODE_HEIGHT, Graph
 from proofs_check.verdicts import Verdict
+from theory.typesetting.characters import in_ascii
 from theory.typesetting.document import display, document, prose
 
 _CHAINS_PER_DISPLAY = 3  # a display cannot break across pages
+_LETTER = 0.0128  # of an id, as a share of the line
+_INSIDE_A_LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')|(?<=[!?`])(?=`)")
 
 
 def as_latex(title: str, blocks: list[Block], picture_folder: str) -> str:
     """The note still compiles if the folder with the pictures is not sent along."""
-    return document(title, _Writer(picture_folder).blocks(blocks))
+    return in_ascii(document(title, _Writer(picture_folder).blocks(blocks)))
+
+
+def _text(text: str) -> str:
+    return "{}".join(map(prose, _INSIDE_A_LIGATURE.split(text)))
 
 
 def _line(line: Line) -> str:
     def part(item: str | Reference) -> str:
         if isinstance(item, Reference):
-            return rf"\hyperlink{{{_key(item.id)}}}{{\texttt{{{prose(item.id)}}}}}"
-        return rf"\textsc{{{item}}}" if isinstance(item, Verdict) else prose(item)
+            return rf"\hyperlink{{{_key(item.id)}}}{{\texttt{{{_text(item.id)}}}}}"
+        return rf"\textsc{{{item}}}" if isinstance(item, Verdict) else _text(item)
 
     return "".join(map(part, line))
 
 
 def _key(identifier: str) -> str:
-    return identifier.replace("_", "-")
+    return re.sub(r"[^A-Za-z0-9.-]", lambda match: f"+{ord(match[0]):x}+", identifier)
 
 
 class _Writer:
@@ -63,10 +72,14 @@ class _Writer:
                     display(statements[k : k + _CHAINS_PER_DISPLAY], True) for k in starts
                 )
             case Table(headers, rows):
-                columns = "l" * (len(headers) - 1) + (
-                    "p{0.55\\linewidth}" if len(headers) < 4 else "l"
-                )
-                lines = [" & ".join(map(_line, row)) + r" \\" for row in rows]
+                ids = [x.id for row in rows for x in row[0] if isinstance(x, Reference)]
+                share = min(0.55, 0.8 - _LETTER * max(map(len, ids), default=0))
+                last = rf"p{{{share:.2f}\linewidth}}" if len(headers) < 4 else "l"
+                columns = "l" * (len(headers) - 1) + last
+                lines = [
+                    " & ".join([*map(_line, others), rf"\raggedright {_line(cell)}\tabularnewline"])
+                    for *others, cell in rows
+                ]
                 head = (
                     " & ".join(rf"\textbf{{{prose(h)}}}" for h in headers) + r" \\ \hline \endhead"
                 )
@@ -84,7 +97,7 @@ class _Writer:
                 target = rf"\hypertarget{{{_key(identifier)}}}{{}}" if is_target else ""
                 head = _line([Reference(identifier), ", ", verdict])
                 return (
-                    rf"\subsubsection*{{\raggedright {target}{prose(title)} \normalfont({head})}}"
+                    rf"\subsubsection*{{\raggedright {target}{_text(title)} \normalfont({head})}}"
                     + self.blocks(blocks)
                 )
             case Filter():

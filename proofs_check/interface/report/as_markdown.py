@@ -1,16 +1,23 @@
-"""The errata as the manual's page."""
+"""The errata as the manual's page, and a user's claims in the same form."""
 
-from proofs_check.audit.results import Audit
-from proofs_check.claims.catalogue import abbreviations_in
+from collections.abc import Callable
+
+from proofs_check.audit.results import Audit, markdown_id
+from proofs_check.claims.catalogue import CLAIMS, abbreviations_in
 from proofs_check.interface.report.blocks import (
     Block,
     Card,
+    Filter,
     Heading,
+    Line,
     Mathematics,
     Paragraph,
     Reference,
+    Table,
 )
+from proofs_check.interface.report.graph import Graph
 from proofs_check.interface.report.outline import errata
+from theory.typesetting.views import markdown_text
 
 _START = """# Errata
 
@@ -21,21 +28,35 @@ gives the evidence for any id."""
 
 
 def errata_page(audit: Audit) -> str:
-    return "\n\n".join([_START, *map(_block, errata(audit))]) + "\n"
+    """Its text is all ours, and is left unescaped so that the source reads well."""
+    return "\n\n".join([_START, *(_block(block, str) for block in errata(audit))]) + "\n"
 
 
-def _block(block: Block) -> str:
+def as_markdown(title: str, blocks: list[Block]) -> str:
+    parts = [_block(x, markdown_text) for x in blocks if not isinstance(x, Filter | Graph)]
+    return "\n\n".join([f"# {markdown_text(title)}", *parts]) + "\n"
+
+
+def _block(block: Block, escaped: Callable[[str], str]) -> str:
+    def text(line: Line) -> str:
+        return "".join(markdown_id(x.id) if isinstance(x, Reference) else escaped(x) for x in line)
+
     match block:
-        case Heading(text):
-            return f"## {text}"
+        case Heading(heading):
+            return f"## {heading}"
         case Paragraph(line, label):
-            text = "".join(f"`{part.id}`" if isinstance(part, Reference) else part for part in line)
-            return f"**{label}.** {text}" if label else text
+            return f"**{label}.** {text(line)}" if label else text(line)
         case Mathematics(statements):
             return "\n".join(["```text", *map(str, statements), "```"])
-        case Card(identifier, _, title, blocks):
-            parts = list(map(_block, blocks))
-            if abbreviations := abbreviations_in(identifier):
+        case Table(headers, rows):
+            cells = [headers, ["---"] * len(headers), *(list(map(text, row)) for row in rows)]
+            return "\n".join(f"| {' | '.join(row)} |" for row in cells)
+        case Card(identifier, verdict, title, blocks, is_target):
+            parts = [_block(inner, escaped) for inner in blocks]
+            heading = f"### {escaped(title)} ({markdown_id(identifier)})"
+            if is_target:
+                return "\n\n".join([f"{heading}: {verdict}", *parts])
+            if abbreviations := abbreviations_in(CLAIMS[identifier]):
                 parts.insert(2, "Here " + ", ".join(f"`{item}`" for item in abbreviations) + ".")
-            return "\n\n".join([f"### {title} (`{identifier}`)", *parts])
-    raise TypeError(f"the errata have no {type(block).__name__}")
+            return "\n\n".join([heading, *parts])
+    raise TypeError(f"Markdown has no {type(block).__name__}")

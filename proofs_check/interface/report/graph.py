@@ -5,7 +5,6 @@ from functools import cache
 from statistics import fmean
 
 from proofs_check.audit.results import Audit
-from proofs_check.claims.catalogue import GROUPS, ancestors
 from proofs_check.verdicts import Verdict
 
 #: In pixels, for a 12-pixel monospaced font.
@@ -30,10 +29,9 @@ class Graph:
     edges: list[tuple[Node, Node]]  # from a claim down to one that it uses
 
 
-def graph_of(title: str, roots: list[str], audit: Audit) -> Graph:
+def graph_of(title: str, ids: list[str], audit: Audit) -> Graph:
     """Derivations of names are left out: nearly every claim uses some."""
-    everything = dict.fromkeys([*roots, *(a for root in roots for a in ancestors(root))])
-    members = [member for member in everything if GROUPS[member] != "derivation"]
+    members = [member for member in dict.fromkeys(ids) if audit[member].group != "derivation"]
     above = {m: [other for other in members if m in audit[other].uses] for m in members}
 
     @cache
@@ -59,7 +57,7 @@ def graph_of(title: str, roots: list[str], audit: Audit) -> Graph:
         (nodes[upper], nodes[member])
         for member in members
         for upper in above[member]
-        if not any(other in ancestors(upper) for other in above[member])
+        if not set(above[member]).intersection(audit._catalogue.ancestors(upper))
     ]
     return Graph(
         title,

@@ -47,7 +47,7 @@ def proof_of_monotonicity(audit: Audit) -> list[Block]:
         ),
         Mathematics(definitions),
         Paragraph(["The speed-up is a ratio of two functions that vanish at t = 1."], "Step 1"),
-        Mathematics([*abbreviations_in("monotone-ratio"), ratio, vanishing]),
+        Mathematics([*abbreviations_in(CLAIMS["monotone-ratio"]), ratio, vanishing]),
         Paragraph(
             [
                 "The denominator's derivative has no zero. So by the monotone form of l'Hôpital's "

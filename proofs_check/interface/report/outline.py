@@ -7,7 +7,7 @@ from itertools import groupby
 from proofs_check.audit.consequences import HEADINGS
 from proofs_check.audit.coverage import describe_coverage
 from proofs_check.audit.results import Audit, ClaimResult
-from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, used_by
+from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, ancestors
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
 from proofs_check.coq.results import Formal
@@ -30,6 +30,8 @@ from proofs_check.verdicts import MEANINGS, Verdict
 
 TITLE = "A machine check of “Randomness and Permutations in Coordinate Descent Methods”"
 
+#: Of a graph that is drawn. The width is in its pixels.
+_MOST_EDGES, _PAGE_WIDTH = 60, 690
 _NOTATION = (
     "Equation numbers are the paper's. x is an arbitrary vector, which is also the starting point "
     "of the iterates, and P is the matrix of an order π. T with the subscript π is the map of one "
@@ -46,7 +48,7 @@ def outline(audit: Audit, pictures: list[Picture]) -> list[Block]:
         Heading("How the propositions rest on their steps"),
         Paragraph(["Each box rests on those below it. The derivations of the names are left out."]),
         *(
-            graph_of(_proposition(audit[ids[0]]), ids, audit)
+            graph_of(_proposition(audit[ids[0]]), [*ids, *ancestors(*ids)], audit)
             for ids in (list(group) for _, group in groupby(HEADLINES, key=lambda i: i[:8]))
         ),
         Heading("A proof of Proposition 4.1(i)"),
@@ -54,8 +56,52 @@ def outline(audit: Audit, pictures: list[Picture]) -> list[Block]:
         *([Heading("Figures")] if pictures else []),
         *pictures,
         *_claims(audit),
-        *_closing(),
+        Heading("Definitions"),
+        Paragraph(["These assert nothing, so they have no verdict."]),
+        Table(
+            ["place", "what is defined"],
+            [[[place_of((x,))], [text]] for x, text in DEFINITIONS.items()],
+        ),
+        *_closing(FACTS),
     ]
+
+
+def outline_of_file(audit: Audit) -> list[Block]:
+    """A user's claims in full. Of the paper's claims that they rest on, only the verdicts."""
+    rows: list[list[Line]] = [[[Reference(r.id)], [r.verdict], [r.title]] for r in audit]
+    borrowed = [audit[x] for x in audit._catalogue.ancestors(*(r.id for r in audit)) if x in CLAIMS]
+    facts = {name: text for result in (*audit, *borrowed) for name, text in result.facts.items()}
+    blocks: list[Block] = [
+        Heading("Summary"),
+        Table(["claim", "verdict", "title"], rows),
+        _totals(audit),
+        *_surprises(audit),
+        *_dependencies(audit),
+        Heading("All claims"),
+        Paragraph(["The notation is that of arXiv 1803.08200. ", _NOTATION]),
+        Filter(audit.totals),
+        *map(_card, audit),
+    ]
+    if borrowed:
+        blocks += [
+            Heading("What they rest on"),
+            Paragraph(["The command rpcd show ID gives each in full."]),
+        ]
+        blocks += [
+            Card(r.id, r.verdict, r.title, _paragraphs(_graph_lines(r)), is_target=True)
+            for r in borrowed
+        ]
+    return [*blocks, *_closing(facts)]
+
+
+def _dependencies(audit: Audit) -> list[Block]:
+    """The graph, if there is one and it fits a page. Each claim lists what it uses anyway."""
+    pairs = [(r.id, used) for r in audit for used in r.uses if audit[used].group != "derivation"]
+    if not 0 < len(pairs) <= _MOST_EDGES:
+        return []
+    members = [member for pair in pairs for member in pair]
+    graph = graph_of("Each box rests on those below it.", members, audit)
+    return [graph] if max(graph.width, graph.height) <= _PAGE_WIDTH else []
 
 
 def _proposition(result: ClaimResult) -> str:
@@ -64,7 +110,6 @@ def _proposition(result: ClaimResult) -> str:
 
 def _summary(audit: Audit) -> list[Block]:
     standing = sum(audit[headline].verdict is Verdict.PROVED for headline in HEADLINES)
-    surprises = [result.id for result in audit if result.verdict is not result.expected]
     headlines: list[list[Line]] = [
         [[Reference(r.id)], [r.verdict], [f"{r.title}. {r.place}."]]
         for r in map(audit.__getitem__, HEADLINES)
@@ -78,19 +123,27 @@ def _summary(audit: Audit) -> list[Block]:
             "4.4; the printed numbers are given beside ours."
         ]),
         Table(["claim", "verdict", "statement, and place in the paper"], headlines),
-        Table(
-            ["verdict", "claims", "meaning"],
-            [[[v], [str(audit.totals[v])], [MEANINGS[v]]] for v in Verdict],
-        ),
+        _totals(audit),
         Paragraph([" ".join(describe_coverage(audit.coverage))], "Coverage"),
-        *([] if audit.formal is None else [_formal(audit.formal)]),
-        *([Paragraph(references(surprises), "Not the expected verdict")] if surprises else []),
+        *_surprises(audit),
     ]  # fmt: skip
+
+
+def _totals(audit: Audit) -> Table:
+    rows: list[list[Line]] = [[[v], [str(audit.totals[v])], [MEANINGS[v]]] for v in Verdict]
+    return Table(["verdict", "claims", "meaning"], rows)
+
+
+def _surprises(audit: Audit) -> list[Block]:
+    """What Coq found, if it ran, and the verdicts that were not expected."""
+    surprises = [result.id for result in audit if result.verdict is not result.expected]
+    formal = [] if audit.formal is None else [_formal(audit.formal)]
+    return [*formal, *_paragraphs({"Not the expected verdict": references(surprises)})]
 
 
 def _formal(formal: Formal) -> Paragraph:
     checked = references([theorem.id for theorem in formal.theorems if theorem.checked])
-    return Paragraph([f"{formal!r} They concern ", *checked], "Formal proofs")
+    return Paragraph([repr(formal), " They concern " * bool(checked), *checked], "Formal proofs")
 
 
 def errata(audit: Audit) -> list[Block]:
@@ -147,22 +200,31 @@ def _claims(audit: Audit) -> list[Block]:
 
 
 def _card(result: ClaimResult) -> Card:
-    blocks: list[Block] = [Mathematics(list(CLAIMS[result.id].statements))]
-    if abbreviations := abbreviations_in(result.id):
+    blocks: list[Block] = [Mathematics(list(result._claim.statements))]
+    if abbreviations := abbreviations_in(result._claim):
         blocks += [Paragraph(["where"]), Mathematics(abbreviations)]
     lines: dict[str, Line] = {
         "Place": [result.place] if result.section != "beyond" else [],
+        "Expected": [str(result.expected)] if result.verdict is not result.expected else [],
         "Domain": [result.domain],
         "Reading": [result.reading] if result.reading else [],
         "Evidence": _evidence(result),
+        "So": [*result.consequences] if result.group == "file" else [],
         "Formal proof": [result.formal] if result.formal else [],
         "Correction": references([result.correction] if result.correction else []),
         "Textbook facts": [", ".join(result.facts)] if result.facts else [],
-        "Uses": references(result.uses),
-        "Used by": references(used_by(result.id)),
+        **_graph_lines(result),
     }
-    blocks += [Paragraph(line, label) for label, line in lines.items() if line]
-    return Card(result.id, result.verdict, result.title, blocks, is_target=True)
+    return Card(result.id, result.verdict, result.title, blocks + _paragraphs(lines), True)
+
+
+def _graph_lines(result: ClaimResult) -> dict[str, Line]:
+    used_by = result._catalogue.used_by(result.id)
+    return {"Uses": references(result.uses), "Used by": references(used_by)}
+
+
+def _paragraphs(lines: dict[str, Line]) -> list[Block]:
+    return [Paragraph(line, label) for label, line in lines.items() if line]
 
 
 def _evidence(result: ClaimResult) -> Line:
@@ -178,20 +240,14 @@ def _evidence(result: ClaimResult) -> Line:
     return line
 
 
-def _closing() -> list[Block]:
+def _closing(facts: dict[str, str]) -> list[Block]:
     packages = ("rpcd-verify", "sympy", "mpmath", "numpy", "python-flint", "lark")
     versions = [f"{name} {version(name)}" for name in packages] + [
         f"Python {platform.python_version()}"
     ]
     return [
-        Heading("Definitions"),
-        Paragraph(["These assert nothing, so they have no verdict."]),
-        Table(
-            ["place", "what is defined"],
-            [[[place_of((x,))], [text]] for x, text in DEFINITIONS.items()],
-        ),
-        Heading("Textbook facts"),
-        *(Paragraph([text], name) for name, text in FACTS.items()),
+        *([Heading("Textbook facts")] if facts else []),
+        *(Paragraph([text], name) for name, text in facts.items()),
         Heading("Versions"),
         Paragraph([f"Every verdict was computed for this report, by {', '.join(versions)}."]),
     ]

@@ -5,15 +5,15 @@ import re
 from collections.abc import Callable
 from pathlib import Path
 
-from proofs_check.audit.results import Audit, check
-from proofs_check.claims.catalogue import CLAIMS
+from proofs_check.audit.results import Audit
+from proofs_check.interface.api.checking import check
 from proofs_check.interface.extras import has_extra
 from proofs_check.interface.files import check_writable, write_whole
 from proofs_check.interface.report.as_html import as_html
 from proofs_check.interface.report.as_latex import as_latex
-from proofs_check.interface.report.as_markdown import errata_page
+from proofs_check.interface.report.as_markdown import as_markdown, errata_page
 from proofs_check.interface.report.blocks import Picture
-from proofs_check.interface.report.outline import TITLE, outline
+from proofs_check.interface.report.outline import TITLE, outline, outline_of_file
 from theory.errors import InputError
 
 
@@ -21,6 +21,8 @@ def write_report(
     out: str | os.PathLike[str],
     *,
     audit: Audit | None = None,
+    claims: str | os.PathLike[str] | None = None,
+    timeout: float = 30,
     figures: bool = True,
     processes: int = 1,
     formal: bool = False,
@@ -30,27 +32,38 @@ def write_report(
 
     ``audit`` is the result of a full ``check()``, which is run if none is given, and then with Coq
     if ``formal``. The figures are included if the extra 'experiments' is installed. For LaTeX they
-    go in a folder beside it.
+    go in a folder beside it. With a file of ``claims``, or its audit, the report is about those
+    claims, in any of the three formats, and has no figures.
     """
     path = Path(out)
     suffix = path.suffix.lower()
     if suffix not in (".html", ".htm", ".tex", ".md"):
         raise InputError(f"The report's name must end in .html, .tex or .md, unlike '{path.name}'.")
     check_writable(path)
-    audit = audit or check(processes=processes, formal=formal, progress=progress)
-    if len(audit.claims) != len(CLAIMS):
+    if audit is None:
+        audit = check(
+            claims=claims, timeout=timeout, processes=processes, formal=formal, progress=progress
+        )
+    elif claims is not None:
+        raise InputError("Give an audit or a file of claims, not both.")
+    catalogue = audit._catalogue
+    if len(audit.claims) != len(catalogue.listed):
         raise InputError("A report needs the audit of all claims: call check() with no prefix.")
-    if suffix == ".md":
+    pictures = []
+    if catalogue.own:
+        title, blocks = f"A machine check of {catalogue.source}", outline_of_file(audit)
+    elif suffix == ".md":
         write_whole(path, errata_page(audit))
         return audit
-    pictures = _pictures(progress) if figures and has_extra("experiments") else []
-    blocks = outline(audit, pictures)
+    else:
+        pictures = _pictures(progress) if figures and has_extra("experiments") else []
+        title, blocks = TITLE, outline(audit, pictures)
     if suffix == ".tex":
         folder = re.sub(r"[^A-Za-z0-9]+", "-", path.stem) + "-figures"
         _save(pictures, path.parent / folder)
-        write_whole(path, as_latex(TITLE, blocks, folder))
+        write_whole(path, as_latex(title, blocks, folder))
     else:
-        write_whole(path, as_html(TITLE, blocks))
+        write_whole(path, (as_markdown if suffix == ".md" else as_html)(title, blocks))
     return audit
 
 
