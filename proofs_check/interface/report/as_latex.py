@@ -20,6 +20,8 @@ from theory.typesetting.characters import in_ascii
 from theory.typesetting.document import display, document, prose
 
 _CHAINS_PER_DISPLAY = 3  # a display cannot break across pages
+_LONGEST_DISPLAY = 1500  # characters; TeX cannot measure a much wider box, so this goes as text
+_PIECE = re.compile(r".{1,8}=?")
 _LETTER = 0.0128  # of an id, as a share of the line
 _INSIDE_A_LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')|(?<=[!?`])(?=`)")
 
@@ -66,6 +68,11 @@ class _Writer:
                 return (
                     rf"{{\raggedright {start}{_line(line)}\par}}" if ragged else start + _line(line)
                 )
+            case Mathematics(statements) if any(len(str(x)) > _LONGEST_DISPLAY for x in statements):
+                texts = (
+                    "\\allowbreak\n{}".join(map(prose, _PIECE.findall(str(x)))) for x in statements
+                )
+                return "\n".join(rf"\par{{\raggedright\ttfamily {text}\par}}" for text in texts)
             case Mathematics(statements):
                 starts = range(0, len(statements), _CHAINS_PER_DISPLAY)
                 return "\n".join(

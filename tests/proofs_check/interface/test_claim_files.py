@@ -181,6 +181,11 @@ def test_titles_and_ids_stay_text_in_latex_and_markdown(marked_up, tmp_path, com
         assert not any(mark in text for mark in ("<script", "<i>", "[l](u)", "*b*", "$a"))
 
 
+def test_a_formula_too_wide_for_tex_is_set_as_text(file, tmp_path, compile_latex):
+    write_report(tmp_path / "out.tex", claims=file(claim("a", "1" * 3900 + " > 0", title="Wide")))
+    compile_latex(tmp_path / "out.tex")
+
+
 def test_titles_and_ids_stay_text_on_the_page(marked_up, tmp_path, browser):
     write_report(tmp_path / "out.html", claims=marked_up)
     page = browser.new_context(offline=True).new_page()
