@@ -8,7 +8,8 @@ FACTS = {
     "counting": "Exactly (n − k)! of the n! permutations take k prescribed distinct values.",
     "spectral-theorem": (
         "Spectral theorem. The norm, the powers and the quadratic form of a symmetric matrix are "
-        "given by its eigenvalues, and xᵀMx ≤ ‖M‖ ‖x‖². The matrix's form is checked."
+        "given by its eigenvalues, and xᵀMx ≤ ‖M‖ ‖x‖². They bound its entries and add up to "
+        "its trace. The matrix's form is checked."
     ),
     "perron-frobenius": (
         "Perron–Frobenius. A positive eigenvector of a non-negative matrix belongs to its "

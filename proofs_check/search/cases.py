@@ -4,7 +4,7 @@ They are drawn from the domain's ranges. Whether one meets the other conditions,
 """
 
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import islice, permutations, product
@@ -22,6 +22,12 @@ from theory.reading.propositions import Domain, Setting
 _UNIT = ["1 1/2; 1/2 1", "1 1/2 0; 1/2 1 1/2; 0 1/2 1", "1 0; 0 1", "1 -99/100; -99/100 1"]
 _MORE_UNIT = ["1 1/100; 1/100 1", "1 99/100 99/100; 99/100 1 99/100; 99/100 99/100 1"]
 _GENERAL = ["1 1; 1 2", "2 1 0; 1 1 1/2; 0 1/2 3"]
+#: Nearly singular, and for a general A very large, very small and badly scaled.
+_EXTREME_UNIT = [
+    "1 0.999999; 0.999999 1",
+    "1 -0.4999 -0.4999; -0.4999 1 -0.4999; -0.4999 -0.4999 1",
+]
+_EXTREME_GENERAL = ["2e6 1e6; 1e6 1e6", "2e-6 -1e-6; -1e-6 1e-6", "1e-3 9/10; 9/10 1e3"]
 #: How far n lies above the least size, and where in its range the parameter lies.
 _POINTS = [(0, "1/2"), (1, "1/2"), (0, "1/50"), (1, "9/10")]
 _MORE_POINTS = list(product((0, 1, 2), ("1/1000", "1/10", "1/3", "3/4", "999/1000", "0", "1")))
@@ -61,6 +67,12 @@ def _banded(setting: Setting, n: int) -> Instance:
     return Instance(setting, n, rows=rows)
 
 
+def _nearly_of_rank_one(setting: Setting, n: int) -> Instance:
+    """Its largest eigenvalue is close to the trace, and the others are close to 0."""
+    rows = tuple(tuple(1 - Fraction(a != b, 100) for b in range(n)) for a in range(n))
+    return Instance(setting, n, rows=rows)
+
+
 def instances(domain: Domain, samples: int = 0, seed: int = 0) -> list[Instance]:
     """A few fixed matrices, and with ``samples`` many more."""
     setting, first = domain.setting, int(domain.ranges["n"].low)
@@ -74,6 +86,9 @@ def instances(domain: Domain, samples: int = 0, seed: int = 0) -> list[Instance]
             + (_MORE_UNIT if samples else [])
         )
         matrices = [*map(_rows, texts), *_random_matrices(setting is Setting.UNIT, samples, seed)]
+        if samples:
+            extreme = _EXTREME_UNIT + (_EXTREME_GENERAL if setting is Setting.GENERAL else [])
+            matrices += map(_rows, extreme)
         found = [Instance(setting, len(rows), rows=rows) for rows in matrices]
         found += [_banded(setting, first)] if first > 3 else []
     return [instance for instance in dict.fromkeys(found) if instance.n in domain.ranges["n"]]
@@ -86,12 +101,13 @@ def larger_cases(variables: frozenset[str], domain: Domain) -> Iterator[Case]:
     """
     setting, sizes = domain.setting, domain.ranges["n"]
     first = int(sizes.low)
-    for n in dict.fromkeys(n for n in (7, 4, first + 2) if n in sizes):
+    wanted = (7, 4, first + 2) if setting.is_invariant else (7, LARGEST_MATRIX, 4, first + 2)
+    for n in dict.fromkeys(n for n in wanted if n in sizes):
         if setting.is_invariant:
             span = domain.ranges[setting.parameter]
             matrices = [Instance(setting, n, _at_share(span, x)) for x in ("3/7", "1/50", "49/50")]
         else:
-            matrices = [_banded(setting, n)]
+            matrices = [(_nearly_of_rank_one if n == LARGEST_MATRIX else _banded)(setting, n)]
         for instance in dict.fromkeys(matrices):
             yield from reversed(list(cases([instance], variables, domain)))
 
@@ -122,11 +138,21 @@ def _options(name: str, n: int, domain: Domain, many: bool) -> list[Any]:
                 tuple((-1) ** a for a in range(n)),
                 (0,) * (n - 1) + (1,),
                 (1, -1) + (0,) * (n - 2),
+                (Fraction(1, 1000),) * n,
+                (1000,) * n,
+                (0,) * n,
             ]
             return vectors + (more if many else [])
         case "M":
+            formulas: list[Callable[[int, int], int]] = [
+                lambda a, b: (a + 1) ** 2 * (b + 2) - 3 * b * b,
+                lambda a, b: a - b,  # skew
+                lambda a, b: -(a == b),
+                lambda a, b: 100 * (a < b),  # nilpotent
+            ]
             return [
-                tuple(tuple((a + 1) ** 2 * (b + 2) - 3 * b * b for b in range(n)) for a in range(n))
+                tuple(tuple(entry(a, b) for b in range(n)) for a in range(n))
+                for entry in formulas[: None if many else 1]
             ]
         case "P" if n <= 4:
             return list(permutations(range(1, n + 1)))

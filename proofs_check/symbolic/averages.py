@@ -3,8 +3,8 @@
 from collections.abc import Hashable
 
 from proofs_check.symbolic.goals import A_II
-from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word
-from proofs_check.symbolic.matrix_scalars import FREE, MatrixScalars
+from proofs_check.symbolic.matrix_polynomials import FREE, MatrixPolynomial, Word
+from proofs_check.symbolic.matrix_scalars import MatrixScalars
 from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, Expr, N, substitute

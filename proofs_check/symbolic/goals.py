@@ -8,6 +8,7 @@ from typing import Protocol
 
 from proofs_check.checker.obligations import verify
 from proofs_check.checker.proof import InvalidProofError, Proof
+from proofs_check.symbolic.elimination import bounds_of, follows
 from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.intervals import FROM_ONE, NON_NEGATIVE, POSITIVE, UNIT, Interval
@@ -36,12 +37,22 @@ from theory.reading.propositions import (
     relation_of,
 )
 
-#: The least eigenvalue of a general A, and its diagonal entry i.
-MU, A_II = Expr("mu_"), Expr("A_ii")
-#: The ranges of all symbols before any hypothesis. The last three are made by rules.
-WIDEST = {**RANGES, "i": FROM_ONE, A_II.op: POSITIVE, MU.op: POSITIVE} | dict.fromkeys(
-    ("choose", "excess", "room"), NON_NEGATIVE
-)
+#: The least and the largest eigenvalue of a general A, any of them, and its diagonal entry i.
+MU, L, EIGENVALUE, A_II = Expr("mu_"), Expr("L_"), Expr("lambda_"), Expr("A_ii")
+#: The norm of x. It serves only to record that x is not zero.
+LENGTH = Expr("length")
+#: The ranges of all symbols before any hypothesis.
+WIDEST = {
+    **RANGES,
+    "i": FROM_ONE,
+    **dict.fromkeys((A_II.op, MU.op, L.op, EIGENVALUE.op), POSITIVE),
+    **dict.fromkeys(("choose", LENGTH.op), NON_NEGATIVE),
+}
+#: What is not negative, by the spectral theorem. With a unit diagonal the eigenvalues add up to n.
+_OF_THE_SPECTRUM = {
+    Setting.GENERAL: (L - MU, A_II - MU, L - A_II),
+    Setting.UNIT: (L - MU, 1 - MU, L - 1, N - L - (N - 1) * MU, (N - 1) * L + MU - N),
+}
 
 
 class Search(Protocol):
@@ -87,7 +98,8 @@ class Goals:
     """Proves relations for the points of ``ranges`` where each of ``hypotheses`` holds.
 
     Every scalar that it is given must have a value there. Failure is an OutOfReachError.
-    ``norms`` collects the symbols that stand for a norm, which is not negative.
+    ``norms`` collects the symbols that stand for a norm, which is not negative, and ``lemmas``
+    other scalars that are nowhere negative.
     """
 
     setting: Setting
@@ -96,6 +108,7 @@ class Goals:
     evidence: Evidence
     hypotheses: tuple[tuple[Expr, str], ...] = ()
     norms: set[str] = field(default_factory=set)
+    lemmas: dict[Expr, None] = field(default_factory=dict)
 
     def assuming(self, scalar: Expr, relation: str) -> Goals:
         ranges = narrowed(self.ranges, self._value(scalar), relation, self.ranges)
@@ -130,7 +143,13 @@ class Goals:
             for a, b in (choice.args, choice.args[::-1]):
                 self.assuming(a - b, ">=").require(substitute(scalar, {choice: a}), relation)
             return
-        for proposition in self._for_prover(scalar, relation):
+        try:
+            propositions = self._for_prover(scalar, relation)
+        except OutOfReachError:
+            if self._follows(scalar, relation):
+                return
+            raise
+        for proposition in propositions:
             self.evidence.certificates.append(_certified(proposition, self.search))
 
     def likely_signs(self, scalar: Expr) -> set[int | None]:
@@ -146,12 +165,31 @@ class Goals:
     def _value(self, scalar: Expr) -> Expr:
         return in_delta(expand(scalar)) if self.setting is Setting.DELTA else expand(scalar)
 
+    def _algebra(self) -> Field:
+        return Field({**self.ranges, **dict.fromkeys(self.norms, NON_NEGATIVE)})
+
+    def _follows(self, scalar: Expr, relation: str) -> bool:
+        """From the hypotheses and the lemmas, by eliminating one symbol after another."""
+        algebra, lemmas = self._algebra(), (*_OF_THE_SPECTRUM.get(self.setting, ()), *self.lemmas)
+        goal = algebra(self._value(scalar))
+        known = [
+            bound
+            for fact, holds in (*self.hypotheses, *((lemma, ">=") for lemma in lemmas))
+            for bound in bounds_of(algebra(self._value(fact)), SIGNS[holds], algebra)
+        ]
+        if lemmas:
+            self.evidence.facts.add("spectral-theorem")
+        if relation == "!=":
+            return any(follows(goal * side, True, known, algebra) for side in (1, -1))
+        sides = (side for side in (1, -1) if -side not in SIGNS[relation])
+        return all(follows(goal * side, 0 not in SIGNS[relation], known, algebra) for side in sides)
+
     def _is_evident(self, scalar: Expr, relation: str) -> bool:
         """By the signs of its coefficients, or as a constant multiple of a hypothesis."""
         value = self._value(scalar)
         if symbols_of(value) <= {"n", "t", "delta"} and relation != "=" and value.depth > 6:
             return False  # the prover's own rules serve better
-        algebra = Field({**self.ranges, **dict.fromkeys(self.norms, NON_NEGATIVE)})
+        algebra = self._algebra()
         try:
             element = algebra(value)
             if algebra.signs(element) <= SIGNS[relation]:

@@ -4,20 +4,21 @@ from collections import defaultdict
 from contextlib import suppress
 from itertools import product
 
-from proofs_check.symbolic.goals import MU, WIDEST, Evidence, Goals, Search
+from proofs_check.symbolic.forms import excludes_origin, is_root, require_positive, squared
+from proofs_check.symbolic.goals import LENGTH, WIDEST, Evidence, Goals, Search
 from proofs_check.symbolic.lowering import Lowering
-from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word
-from proofs_check.symbolic.matrix_scalars import FREE, L, is_formally_zero
+from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word, is_formally_zero
 from proofs_check.symbolic.principles import by_identity_theorem, by_induction
 from proofs_check.symbolic.scalars import by_one_binomial
 from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES
-from theory.language.tree import ONE, SIGNS, ZERO, Expr, N, number, substitute
-from theory.reading.meanings import MATRIX, SCALAR, is_infinite, shape_of
+from theory.language.tree import SIGNS, ZERO, Expr, N, number, substitute
+from theory.reading.meanings import SCALAR, is_infinite, shape_of
 from theory.reading.propositions import Domain, Proposition
 
 _OPENING, _CLOSING = ("x'", "P"), ("x", "P'")
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 
 
 def prove(proposition: Proposition, search: Search, size: int | None = None) -> Evidence:
@@ -44,10 +45,19 @@ def _assuming(domain: Domain, search: Search) -> Lowering:
     goals = Goals(domain.setting, WIDEST | domain.ranges, search, Evidence())
     lower = Lowering(goals)
     for clause in domain.clauses:
-        gap = _gap(clause.left, clause.right, lower)
+        gap = _gap(*_without_roots(clause.left, clause.right, lower), lower)
         if gap.is_plain and clause in domain.constraints:
             goals = goals.assuming(gap.plain, clause.relation)
+        elif excludes_origin(gap, clause.relation, lower):
+            goals = goals.assuming(LENGTH, ">")
     return lower.under(goals)
+
+
+def _without_roots(left: Expr, right: Expr, lower: Lowering) -> tuple[Expr, Expr]:
+    """Scalars that are not negative compare as their squares do."""
+    if shape_of(left) == SCALAR and (is_root(left) or is_root(right)):
+        return squared(left, lower), squared(right, lower)
+    return left, right
 
 
 def _gap(left: Expr, right: Expr, lower: Lowering) -> MatrixPolynomial:
@@ -55,8 +65,11 @@ def _gap(left: Expr, right: Expr, lower: Lowering) -> MatrixPolynomial:
 
 
 def _prove(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
+    left, right = _without_roots(left, right, lower)
     if left.op == "mean":
         by_induction(left.args[0], relation, right, lower, _prove)
+    elif right.op == "mean":
+        by_induction(right.args[0], _MIRRORED[relation], left, lower, _prove)
     elif is_infinite(left) or is_infinite(right):
         a, b = (lower.limit(side) if side.op == "limit" else side for side in (left, right))
         if relation != "=" or a is not b:
@@ -71,10 +84,12 @@ def _prove(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
         _some_entry(gap, lower)
     elif gap.shape != SCALAR:
         lower.matrices.require_entries(lower.matrices.entries(gap), relation)
-    elif relation in ("<=", ">="):
-        _quadratic_form(gap if relation == ">=" else gap.scaled(-1), lower)
+    elif relation in (">", ">="):
+        require_positive(gap, relation, lower)
+    elif relation in ("<", "<="):
+        require_positive(gap.scaled(-1), _MIRRORED[relation], lower)
     else:
-        raise OutOfReachError("a quadratic form vanishes at x = 0")
+        raise OutOfReachError("a form in x is not shown to avoid zero")
 
 
 def _scalar(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
@@ -103,7 +118,11 @@ def _identity(gap: MatrixPolynomial, lower: Lowering) -> None:
             end -= 1
         groups[word[:start], word[end:]].append((word[start:end], coefficient))
     for terms in groups.values():
-        if not lower.matrices.family.is_zero(lower.matrices.entries(gap.like(terms))):
+        middle = gap.like(terms)
+        if lower.matrices.is_indexed(middle):
+            for value in lower.matrices.eigenvalues(middle):
+                _scalar(value, "=", ZERO, lower)
+        elif not lower.matrices.family.is_zero(lower.matrices.entries(middle)):
             raise OutOfReachError("the two sides have different normal forms")
 
 
@@ -124,39 +143,3 @@ def _entry_by_entry(left: Expr, relation: str, right: Expr, lower: Lowering, siz
     for row, column in product(map(number, range(1, size + 1)), repeat=2):
         value = algebra(substitute(entries.entry(row, column).tree(), {N: size}))
         at_size.require(family.outside(algebra.tree(value)), relation)
-
-
-def _quadratic_form(form: MatrixPolynomial, lower: Lowering) -> None:
-    """x'Wx >= 0 for all x, if no eigenvalue of W + W' is negative."""
-    if any(word[:1] + word[-1:] != ("x'", "x") or FREE & set(word[1:-1]) for word, _ in form.terms):
-        raise OutOfReachError("this is not a quadratic form in x")
-    matrix = form.like([(word[1:-1], coefficient) for word, coefficient in form.terms], MATRIX)
-    lower.goals.evidence.facts.add("spectral-theorem")
-    if lower.setting.is_invariant:
-        eigenvalues = lower.matrices.entries(matrix + matrix.transposed()).eigenvalues()
-        if eigenvalues is None:
-            raise OutOfReachError("the eigenvalues of this form are not known")
-        for value in eigenvalues:
-            lower.goals.require(lower.matrices.family.for_sign(value), ">=")
-    elif not _bounded_by_norm(matrix, lower):
-        _polynomial_in_A(matrix, lower)
-
-
-def _bounded_by_norm(matrix: MatrixPolynomial, lower: Lowering) -> bool:
-    """Whether the matrix is c V (|M| I - M) V, with c > 0 and V = I or the root of A."""
-    for symbol, (kind, inner) in lower.matrices.unknowns.items():
-        for root, scale in product(("I", "A^(1/2)"), (ONE, ONE / 2)) if kind == "norm" else ():
-            side = lower.text(root)
-            model = side * (lower.text("I").scaled(symbol) - inner) * side
-            if is_formally_zero(matrix - model.scaled(scale)):
-                return True
-    return False
-
-
-def _polynomial_in_A(matrix: MatrixPolynomial, lower: Lowering) -> None:
-    """p(A) is positive semidefinite if p(λ) >= 0 for every λ from μ to L."""
-    if any(set(word) - {"H"} or len(word) % 2 for word, _ in matrix.terms):
-        raise OutOfReachError("the form is not a polynomial in A")
-    eigenvalue = MU + Expr("excess")
-    value = sum((c * eigenvalue ** (len(w) // 2) for w, c in matrix.terms), ZERO)
-    lower.goals.require(substitute(value, {L: eigenvalue + Expr("room")}), ">=")

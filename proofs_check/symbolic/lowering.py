@@ -7,14 +7,15 @@ lowered under hypotheses of its own. An operation that is not listed here is ref
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 
 from proofs_check.symbolic import scalars
 from proofs_check.symbolic.averages import mean_over_coordinates, mean_over_permutations
+from proofs_check.symbolic.general import Unknowns
 from proofs_check.symbolic.goals import A_II, WIDEST, Goals
 from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial
-from proofs_check.symbolic.matrix_scalars import MatrixScalars, Unknowns
+from proofs_check.symbolic.matrix_scalars import MatrixScalars
 from theory.algebra.limits import Approach, Expansion
 from theory.errors import OutOfReachError
 from theory.language.intervals import FROM_ONE, Interval
@@ -110,7 +111,7 @@ class Lowering:
                 return self.matrices.entry(self(a), self.scalar(row), self.scalar(column))
             case "moment_rate", (step,):
                 return self.matrices.moment_rate(step)
-            case "sum", (index, first, last, term) if self.setting is Setting.FAMILY:
+            case "sum", (index, first, last, term):
                 return self._sum(index, first, last, term)
             case "limit", _ if not is_infinite(value := self.limit(node)):
                 return value
@@ -136,9 +137,9 @@ class Lowering:
             return node
         raise OutOfReachError(f"no rule gives {name}")
 
-    def _elementary(self, node: Expr) -> Expr:
+    def _elementary(self, node: Expr, part: Callable[[Expr], Expr] | None = None) -> Expr:
         """A root's argument must be positive, so that a name's claim shows it to be smooth."""
-        value, needs = applied(node, self.scalar, set(), {})
+        value, needs = applied(node, part or self.scalar, set(), {})
         for need in needs:
             self.goals.require(
                 need.gap, need.relation if node.op in QUANTITIES else _STRICT[need.relation]
@@ -182,11 +183,26 @@ class Lowering:
             case "div":
                 return a.scaled(self.scalar(Expr("div", ONE, node.args[1])))
         exponent = HALF if node.op == "sqrt" else b.plain
-        if exponent.is_integer:
-            return a.power(int(exponent.value))
-        if a == self.text("A") and (2 * exponent).is_integer:
+        if a == self.text("A") and (2 * exponent).is_integer and abs(exponent.value) <= 12:
             return self._word(MATRIX, "H").power(int(2 * exponent.value))
-        raise OutOfReachError("this power of a matrix is not formed")
+        try:
+            if exponent.is_integer:
+                return a.power(int(exponent.value))
+        except OutOfReachError:
+            if not self.matrices.is_explicit(a):
+                raise
+        return self._spectral_power(a, exponent)
+
+    def _spectral_power(self, base: MatrixPolynomial, exponent: Expr) -> MatrixPolynomial:
+        """With J = 11'/n, (a J + b (I - J))^p = a^p J + b^p (I - J), if a^p and b^p have values."""
+        if base.shape != MATRIX or not self.matrices.is_explicit(base):
+            raise OutOfReachError("this power of a matrix is not formed")
+        on_ones, across = (
+            self._elementary(Expr("pow", value, exponent), lambda lowered: lowered)
+            for value in self.matrices.eigenvalues(base)
+        )
+        self.goals.evidence.facts.add("spectral-theorem")
+        return base.like([((), across), (("ones", "ones'"), (on_ones - across) / N)])
 
     def _norm_of_power(self, base: Expr, exponent: Expr) -> Expr:
         """If M is symmetric and k >= 0 is an integer, then |M^k| = |M|^k."""
@@ -213,10 +229,13 @@ class Lowering:
             self.goals.require(start - 1, ">=")
             self.goals.require(N - self.scalar(last), ">=")
         span = Interval(start.value, None, has_low=True)
-        return self.under(self.goals.rebinding(**{index.op: span}))
+        diagonal = {A_II.op: WIDEST[A_II.op]} if index.op == "i" else {}
+        return self.under(self.goals.rebinding(**{index.op: span}, **diagonal))
 
     def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Expr:
         summand = self.inside_sum(index, first, last, term).scalar(term)
+        if index.op == "i" and A_II.op in summand.ops:
+            raise OutOfReachError("a sum over the diagonal is not formed")
         ends = self.scalar(first), self.scalar(last)
         return scalars.sum_of(summand, index, *ends, self.matrices.family, self.goals)
 

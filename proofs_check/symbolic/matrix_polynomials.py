@@ -11,14 +11,20 @@ from functools import reduce
 from typing import TypeAlias
 
 from proofs_check.symbolic.goals import A_II
+from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, ZERO, Expr, N
+from theory.reading.formulas import expand
 from theory.reading.meanings import MATRIX, SCALAR, Shape
 from theory.reading.propositions import Setting
 
 #: A letter is a string, or a tuple that starts with a string. A trailing ' is a transpose.
 #: H is the square root of A, h its inverse, K is Γ⁻¹, d is D⁻¹, and B is the map B_pi.
 Word: TypeAlias = tuple[Hashable, ...]
+#: Letters whose value is arbitrary or random.
+FREE = frozenset({"x", "x'", "e", "e'", "P", "P'", "B", "B'"})
+#: The letters that are rows, but for those that are given by a formula.
+ROWS = ("x'", "e'", "e1'", "ones'")
 
 _INVERSES = {"H": "h", "Gamma": "K", "D": "d", "P": "P'"}
 _INVERSES |= {inverse: letter for letter, inverse in _INVERSES.items()}
@@ -27,6 +33,7 @@ _SYMMETRIC = ("H", "h", "D", "d", "symmetric mean")
 _RULES: dict[Word, tuple[Expr, Word]] = {
     **dict.fromkeys(_INVERSES.items(), (ONE, ())),
     **dict.fromkeys((("e'", "e"), ("e'", "ones"), ("ones'", "e")), (ONE, ())),
+    **dict.fromkeys((("e1'", "e1"), ("e1'", "ones"), ("ones'", "e1")), (ONE, ())),
     ("e'", "H", "H", "e"): (A_II, ()),
     ("ones'", "ones"): (N, ()),
     ("H", "H", "e1"): (ONE, ("Gamma", "e1")),  # the first column of A lies in its lower triangle
@@ -107,10 +114,18 @@ class MatrixPolynomial:
     def __mul__(self, other: MatrixPolynomial) -> MatrixPolynomial:
         if self.is_plain or other.is_plain:
             return other.scaled(self.plain) if self.is_plain else self.scaled(other.plain)
+        if self.shape == other.shape == SCALAR:  # turned so that a form in x comes out as x'Wx
+            left, right = self._turned("x"), other._turned("x'")
+            return self.like((v + w, a * b) for v, a in left.terms for w, b in right.terms)
         if self.shape[1] != other.shape[0] or SCALAR in (self.shape, other.shape):
             raise OutOfReachError("factors of unfitting shapes are multiplied")
         terms = ((v + w, a * b) for v, a in self.terms for w, b in other.terms)
         return self.like(terms, (self.shape[0], other.shape[1]))
+
+    def _turned(self, letter: str) -> MatrixPolynomial:
+        """The same scalar, with the words that hold the letter transposed."""
+        turned = self.like(term for term in self.terms if letter in term[0]).transposed()
+        return self.like(term for term in self.terms if letter not in term[0]) + turned
 
     def transposed(self) -> MatrixPolynomial:
         terms: list[tuple[Word, Expr]] = []
@@ -118,12 +133,12 @@ class MatrixPolynomial:
             partial: list[tuple[Word, Expr]] = [((), coefficient)]
             for letter in reversed(word):
                 partial = [
-                    (w + v, c * sign) for w, c in partial for v, sign in self._flipped(letter)
+                    (w + v, c * sign) for w, c in partial for v, sign in self.flipped(letter)
                 ]
             terms += partial
         return self.like(terms, (self.shape[1], self.shape[0]))
 
-    def _flipped(self, letter: Hashable) -> list[tuple[Word, int]]:
+    def flipped(self, letter: Hashable) -> list[tuple[Word, int]]:
         if letter == "Gamma":  # A = Γ + Γ' - D
             return [(("H", "H"), 1), (("D",), 1), (("Gamma",), -1)]
         name, *rest = letter if isinstance(letter, tuple) else (letter,)
@@ -133,7 +148,9 @@ class MatrixPolynomial:
         return [(((name, *rest) if rest else name,), 1)]
 
     def power(self, exponent: int) -> MatrixPolynomial:
-        if self.shape != MATRIX or abs(exponent) > 4:
+        if self.shape == SCALAR and exponent == 2:
+            return self * self
+        if self.shape != MATRIX or abs(exponent) > (24 if len(self.terms) == 1 else 4):
             raise OutOfReachError("only small powers of square matrices are formed")
         base = self if exponent >= 0 else self._inverse()
         return reduce(MatrixPolynomial.__mul__, [base] * abs(exponent), self.like([((), ONE)]))
@@ -143,3 +160,9 @@ class MatrixPolynomial:
             case [(word, coefficient)] if coefficient.is_number and set(word) <= _INVERSES.keys():
                 return self.like([(tuple(_INVERSES[str(x)] for x in word[::-1]), 1 / coefficient)])
         raise OutOfReachError("the inverse of a sum is not formed")
+
+
+def is_formally_zero(polynomial: MatrixPolynomial) -> bool:
+    """A scalar equals its transpose, so scalars are compared in symmetric form."""
+    whole = polynomial + polynomial.transposed() if polynomial.shape == SCALAR else polynomial
+    return all(is_zero(expand(coefficient)) for _, coefficient in whole.terms)

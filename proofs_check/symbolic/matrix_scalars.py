@@ -4,32 +4,25 @@ For the paper's family they are computed. For a general A they are symbols.
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 from proofs_check.symbolic.entries import Entries, i, j, k
 from proofs_check.symbolic.family import family_for
-from proofs_check.symbolic.goals import MU, Goals
-from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word
+from proofs_check.symbolic.general import General, Unknowns, extremes
+from proofs_check.symbolic.goals import Goals
+from proofs_check.symbolic.matrix_polynomials import (
+    FREE,
+    ROWS,
+    MatrixPolynomial,
+    Word,
+    is_formally_zero,
+)
 from proofs_check.symbolic.scalars import larger, modulus
-from theory.algebra.normal_form import Field, is_zero
+from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.intervals import NON_NEGATIVE
-from theory.language.tree import ONE, SIGNS, Expr, N, substitute
-from theory.reading.formulas import expand
+from theory.language.tree import ONE, SIGNS, ZERO, Expr, substitute
 from theory.reading.meanings import COLUMN, SCALAR
 from theory.reading.propositions import Setting
-
-#: Letters whose value is arbitrary or random.
-FREE = frozenset({"x", "x'", "e", "e'", "P", "P'", "B", "B'"})
-L = Expr("L_")
-#: For a general A: each symbol, with what it measures of which matrix.
-Unknowns: TypeAlias = dict[Expr, tuple[str, MatrixPolynomial]]
-
-
-def is_formally_zero(polynomial: MatrixPolynomial) -> bool:
-    """A scalar equals its transpose, so scalars are compared in symmetric form."""
-    whole = polynomial + polynomial.transposed() if polynomial.shape == SCALAR else polynomial
-    return all(is_zero(expand(coefficient)) for _, coefficient in whole.terms)
 
 
 class MatrixScalars:
@@ -39,9 +32,32 @@ class MatrixScalars:
         self.goals, self.lower, self.unknowns = goals, lower, unknowns
         self.invariant = goals.setting.is_invariant
         self.family = family_for(goals.setting)
+        self.general = General(goals, unknowns)
+
+    def is_explicit(self, polynomial: MatrixPolynomial) -> bool:
+        """Whether A is known, or does not occur."""
+        return self.invariant or all(set(word) <= {"ones", "ones'"} for word, _ in polynomial.terms)
+
+    @staticmethod
+    def is_indexed(polynomial: MatrixPolynomial) -> bool:
+        """Whether a coefficient holds i, j or k, which ``entries`` keeps for its own use."""
+        return any(c.ops & {"i", "j", "k"} for _, c in polynomial.terms)
+
+    def eigenvalues(self, matrix: MatrixPolynomial) -> tuple[Expr, Expr]:
+        """On the ones and across them. Combinations of I and 11' share their eigenvectors."""
+        parts = [(matrix, ONE)]
+        if self.is_indexed(matrix):
+            parts = [(matrix.like([(word, ONE)]), c) for word, c in matrix.terms]
+        on_ones = across = ZERO
+        for part, weight in parts:
+            if (pair := self.entries(part).eigenvalues()) is None:
+                raise OutOfReachError("the eigenvalues of this matrix are not known")
+            on_ones += weight * self.family.scalar(pair[0])
+            across += weight * self.family.scalar(pair[1])
+        return on_ones, across
 
     def entries(self, polynomial: MatrixPolynomial) -> Entries:
-        if not self.invariant:
+        if not self.is_explicit(polynomial):
             raise OutOfReachError("the entries of a general matrix are not known")
         return self.family.combination(polynomial.terms)
 
@@ -51,13 +67,24 @@ class MatrixScalars:
             return polynomial
         fixed = [(word, c) for word, c in polynomial.terms if word and not FREE & set(word)]
         others: list[tuple[Word, Expr]] = [term for term in polynomial.terms if term not in fixed]
-        if self.invariant and fixed:
-            value = self.family.scalar(self.family.combination(fixed).diagonal.constant)
-            return polynomial.like([*others, ((), value)])
+        if self.invariant and fixed and not self.is_indexed(polynomial):
+            return polynomial.like([*others, ((), self._computed(fixed))])
         values = [
-            ((), c * self._unknown("value", polynomial.like([(word, ONE)]))) for word, c in fixed
+            (
+                (),
+                c
+                * (
+                    self._computed([(word, ONE)])
+                    if self.invariant
+                    else self.general.value(polynomial.like([(word, ONE)]))
+                ),
+            )
+            for word, c in fixed
         ]
         return polynomial.like([*others, *values])
+
+    def _computed(self, terms: list[tuple[Word, Expr]]) -> Expr:
+        return self.family.scalar(self.family.combination(terms).diagonal.constant)
 
     def is_symmetric(self, matrix: MatrixPolynomial) -> bool:
         gap = matrix - matrix.transposed()
@@ -67,51 +94,51 @@ class MatrixScalars:
         ones = self.lower("ones")
         return self.closed(ones.transposed() * matrix * ones).plain
 
-    def _unknown(self, kind: str, polynomial: MatrixPolynomial) -> Expr:
-        if any(FREE & set(word) or {"A_ii", "i"} & c.ops for word, c in polynomial.terms):
-            raise OutOfReachError("a measure of a random matrix is not formed")
-        for symbol, (other_kind, other) in self.unknowns.items():
-            if (
-                kind == other_kind
-                and polynomial.shape == other.shape
-                and is_formally_zero(polynomial - other)
-            ):
-                return symbol
-        symbol = Expr(f"unknown_{len(self.unknowns)}")
-        self.unknowns[symbol] = kind, polynomial
-        if kind in ("norm", "rho"):
-            self.goals.norms.add(symbol.op)
-        return symbol
-
     def of(self, kind: str, polynomial: MatrixPolynomial) -> Expr:
         if kind == "norm" and polynomial.shape == COLUMN:
             return self.closed(polynomial.transposed() * polynomial).plain ** (ONE / 2)
-        if not self.invariant:
-            return self._general(kind, polynomial)
-        entries = self.entries(polynomial)
         if kind == "trace":
-            return self.family.scalar(entries.trace)
-        eigenvalues = entries.eigenvalues()
-        if eigenvalues is None:
-            return self._perron_root(kind, polynomial, entries)
+            return self._trace(polynomial)
+        if not self.is_explicit(polynomial):
+            pair = extremes(polynomial, self.goals)
+            if pair is None:
+                return self._unknown(kind, polynomial)
+            if kind in ("lambda_min", "lambda_max"):
+                return pair[kind == "lambda_max"]
+        elif self.is_indexed(polynomial) or self.entries(polynomial).eigenvalues():
+            pair = self.eigenvalues(polynomial)
+        else:
+            return self._perron_root(kind, polynomial, self.entries(polynomial))
         self.goals.evidence.facts.add("spectral-theorem")
-        a, b = map(self.family.scalar, eigenvalues)
+        a, b = pair
         if kind == "lambda_min":
             return -larger(-a, -b, self.goals)
         if kind != "lambda_max":
             a, b = modulus(a, self.goals), modulus(b, self.goals)
         return larger(a, b, self.goals)
 
-    def _general(self, kind: str, polynomial: MatrixPolynomial) -> Expr:
-        if polynomial == self.lower("A"):
-            if kind in ("lambda_min", "lambda_max"):
-                return MU if kind == "lambda_min" else L
-            if kind == "trace" and self.goals.setting is Setting.UNIT:
-                return N
+    def _trace(self, matrix: MatrixPolynomial) -> Expr:
+        """It is linear, and tr(UV) = tr(VU), which is a scalar if V starts with a row."""
+        is_fixed = not any(FREE & set(word) for word, _ in matrix.terms)
+        if self.invariant and is_fixed and not self.is_indexed(matrix):
+            return self.family.scalar(self.entries(matrix).trace)
+        total = ZERO
+        for word, coefficient in matrix.terms:
+            row = next((place for place, letter in enumerate(word) if letter in ROWS), None)
+            if row is not None:
+                value = self.closed(matrix.like([(word[row:] + word[:row], ONE)], SCALAR)).plain
+            elif self.invariant:
+                value = self.family.scalar(self.entries(matrix.like([(word, ONE)])).trace)
+            else:
+                value = self.general.trace(word)
+            total += coefficient * value
+        return total
+
+    def _unknown(self, kind: str, polynomial: MatrixPolynomial) -> Expr:
         if kind == "rho" and self.is_symmetric(polynomial):
             self.goals.evidence.facts.add("spectral-theorem")
             kind = "norm"
-        return self._unknown(kind, polynomial)
+        return self.general.measure(kind, polynomial)
 
     def _perron_root(self, kind: str, polynomial: MatrixPolynomial, entries: Entries) -> Expr:
         """r^n, if the matrix is non-negative and (r, r², ...) is an eigenvector for r^n."""
@@ -127,6 +154,9 @@ class MatrixScalars:
         first = self.goals.ranges["n"].low
         if not all(p.is_integer and 1 <= p.value <= first for p in (row, column)):
             raise OutOfReachError("an entry lies outside the smallest matrix")
+        if not self.invariant:
+            place = int(row.value), int(column.value)
+            return sum((c * self.general.entry(word, *place) for word, c in matrix.terms), ZERO)
         return self.family.scalar(self.entries(matrix).entry(row, column).constant)
 
     def require_entries(self, entries: Entries, relation: str) -> None:

@@ -9,9 +9,9 @@ from proofs_check.symbolic.lowering import Lowering
 from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.notation import paper_expression
-from theory.language.tree import ZERO, Expr, replaced, walk
+from theory.language.tree import ONE, ZERO, Expr, replaced, walk
 from theory.reading.formulas import is_integer_valued
-from theory.reading.meanings import variables_of
+from theory.reading.meanings import SCALAR, shape_of, variables_of
 
 Prove: TypeAlias = Callable[[Expr, str, Expr, Lowering], None]
 
@@ -26,19 +26,23 @@ _POLYNOMIAL = frozenset({"add", "sub", "mul", "neg", "num", "eta"})
 def by_induction(inner: Expr, relation: str, bound: Expr, lower: Lowering, prove: Prove) -> None:
     """If E φ(step x) <= c φ(x) for every x, and c >= 0, then E φ(x after m steps) <= c^m φ(x).
 
-    More than m steps do too, if c <= 1 and φ >= 0. Likewise E (step x) = C x gives C^m x.
+    More than m steps do too, if c <= 1 and φ >= 0, and so does ψ(x) for φ(x) if φ <= ψ.
+    Likewise for >=, with exactly m steps, and E (step x) = C x gives C^m x.
     Needs: m is an integer >= 0, and neither c nor φ involves the step or the count.
     """
     random = [node for node in walk(inner) if _STEPS.keys() & node.ops]
     trajectories = [node for node in random if node.op in _STEPS]
     if len(trajectories) != 1 or any(node.op not in _ON_ITERATES for node in random):
         raise OutOfReachError("this is not the mean of a function of one iterate")
-    if bound.op != "mul" or bound.args[0].op != "pow":
-        raise OutOfReachError("this is not a geometric bound on a mean")
-    (trajectory,), (factor, exponent), start = trajectories, bound.args[0].args, bound.args[1]
+    (trajectory,), (factor, exponent, given) = trajectories, _geometric(bound)
+    start = replaced(inner, {trajectory: _X})
     free = variables_of(factor, lower.setting) | (variables_of(start, lower.setting) - {"x"})
-    if "x" in inner.ops or replaced(inner, {trajectory: _X}) is not start or free & set("xklPi"):
+    if "x" in inner.ops or free & set("xklPi"):
         raise OutOfReachError("the two sides do not measure the same thing")
+    if given is not start:
+        if shape_of(start) != SCALAR:
+            raise OutOfReachError("the two sides do not measure the same thing")
+        prove(start, relation, given, lower)
     steps, promised = lower.scalar(trajectory.args[0]), lower.scalar(exponent)
     if not (is_integer_valued(steps) and is_integer_valued(promised)):
         raise OutOfReachError("a number of steps is not plainly an integer")
@@ -49,12 +53,28 @@ def by_induction(inner: Expr, relation: str, bound: Expr, lower: Lowering, prove
             lower.goals.require(steps - promised, ">=")
             lower.goals.require(1 - lower.scalar(factor), ">=")
             prove(start, ">=", ZERO, lower)
-    elif relation != "=" or start is not _X or not is_zero(steps - promised):
+    elif not is_zero(steps - promised):
         raise OutOfReachError("the two sides do not count the same steps")
+    elif relation == ">=":
+        lower.goals.require(lower.scalar(factor), ">=")
+    elif relation != "=" or start is not _X:
+        raise OutOfReachError("this relation is not carried from step to step")
     lower.goals.evidence.facts.add("tower-property")
     mean, step = _STEPS[trajectory.op]
     after_one = Expr(mean, replaced(inner, {trajectory: paper_expression(step)}))
     prove(after_one, relation, Expr("mul", factor, start), lower)
+
+
+def _geometric(bound: Expr) -> tuple[Expr, Expr, Expr]:
+    """c, m and ψ such that the bound is c^m ψ. Only a scalar factor is moved to the front."""
+    if bound.op != "mul":
+        return ONE, ZERO, bound
+    factor, rest = bound.args
+    if "x" in factor.ops and shape_of(rest) == SCALAR:
+        factor, rest = rest, factor
+    if "x" in factor.ops:
+        return ONE, ZERO, bound
+    return (factor.args[0], factor.args[1], rest) if factor.op == "pow" else (factor, ONE, rest)
 
 
 def by_identity_theorem(left: Expr, right: Expr, lower: Lowering, prove: Prove) -> None:

@@ -1,5 +1,7 @@
 """Sums and maxima of scalars, in closed form. Side conditions are proved on the way."""
 
+from contextlib import suppress
+
 from proofs_check.symbolic.family import Family
 from proofs_check.symbolic.goals import Goals
 from proofs_check.symbolic.index_sums import INDICES
@@ -16,6 +18,11 @@ _Z = Expr("z")
 def _settled_sign(value: Expr, goals: Goals) -> int:
     """1 if the value is proved never negative, -1 if never positive, and else 0."""
     signs = goals.likely_signs(value)
+    if signs == {None}:  # there are no samples to go by
+        for sign in (1, -1):
+            with suppress(OutOfReachError):
+                goals.require(value * sign, ">=")
+                return sign
     sign = 1 if signs <= {0, 1} else -1 if signs <= {0, -1} else 0
     if sign:
         goals.require(value * sign, ">=")

@@ -59,7 +59,9 @@ def _special(name, x):
 
 _OPERATIONS = {
     "+": ar.add, "-": ar.subtract, "*": ar.multiply, "^": ar.power, "exp": ar.exp, "log": ar.log,
-    "neg": np.negative, "abs": abs, "max": ar.mixed(max), "binomial": ar.binomial,
+    "neg": np.negative, "abs": abs, "binomial": ar.binomial,
+    "max": lambda *all_: reduce(ar.mixed(max), all_),
+    "min": lambda *all_: reduce(ar.mixed(min), all_),
     "norm": ar.norm, "trace": np.trace,
     "'": lambda a: a.T if np.ndim(a) else a,
     "/": lambda a, b: ar.multiply(a, ar.power(b, -ONE)),

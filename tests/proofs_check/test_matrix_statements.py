@@ -1,0 +1,82 @@
+"""Statements about matrices whose truth is known, and near misses of each rule's lemma."""
+
+import csv
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+
+from proofs_check.audit.judge import judge_link
+from proofs_check.claims.model import Claim, Setting
+from proofs_check.search.for_claims import Prover
+from proofs_check.symbolic.links import prove
+from theory.errors import OutOfReachError
+
+FAMILY, DELTA, UNIT, GENERAL = Setting
+STATEMENTS = Path(__file__).parents[1] / "data" / "matrix_statements.tsv"
+
+
+def test_no_verdict_is_wrong_and_nine_in_ten_are_decided():
+    with STATEMENTS.open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file, delimiter="\t"))
+    undecided = []
+    for row in rows:
+        setting = Setting[row["setting"].upper()]
+        claim = Claim("trial", "Trial", (), row["statement"], setting, row["where"] or "")
+        verdict = judge_link(claim.links[0], claim).verdict
+        assert verdict in ("undecided", "proved" if row["truth"] == "true" else "refuted"), row
+        undecided += [row["statement"]] if verdict == "undecided" else []
+    assert len(undecided) <= len(rows) / 10, undecided
+
+
+def is_proved(statement, setting, where):
+    """By the rules alone, so that no counterexample hides a fault of theirs."""
+    claim = Claim("trial", "Trial", (), statement, setting, where)
+    with suppress(OutOfReachError):
+        return bool(prove(claim.links[0], Prover(2)))
+    return False
+
+
+@pytest.mark.parametrize(
+    ("true", "false", "setting", "where"),
+    [
+        ("mu <= L", "mu < L", GENERAL, ""),
+        ("trace(A) < 2*n", "trace(A) < n", GENERAL, "L < 2"),
+        ("eta*L >= eta*mu", "eta*L > eta*mu", GENERAL, "eta >= 0, L > mu"),
+        ("trace(A) >= L + (n - 1)*mu", "trace(A) >= mu + (n - 1)*L", GENERAL, ""),
+        ("trace(A^(-1)) <= n/mu", "trace(A^(-1)) <= n/L", GENERAL, ""),
+        ("trace(A^(1/2)) <= n", "trace(A^(1/2)) >= n", UNIT, ""),
+        ("trace(P'*M*P) = trace(M)", "trace(A*M*M') = trace(A*M'*M)", GENERAL, ""),
+        ("trace(T_i) = n - 1", "trace(x*ones') = n", GENERAL, ""),
+        ("entry(Gamma, 1, 2) = 0", "entry(Gamma, 2, 1) = 0", GENERAL, ""),
+        ("abs(entry(A, 1, 2)) <= (L - mu)/2", "abs(entry(A, 1, 2)) <= 1", GENERAL, ""),
+        ("lambda_max(I - A) = 1 - mu", "lambda_min(A^2 - 2*A) = mu^2 - 2*mu", UNIT, ""),
+        ("norm(I - A/L) = 1 - mu/L", "norm(I - A) = 1 - mu", GENERAL, ""),
+        ("norm(A*x) <= L*norm(x)", "norm(A*x) <= -L*norm(x)", GENERAL, ""),
+        ("norm(M*x) <= norm(M)*norm(x)", "norm(M*x) <= rho(M)*norm(x)", GENERAL, ""),
+        ("rho(M) <= norm(M')", "norm(M) <= rho(M')", GENERAL, ""),
+        ("norm(A - 2*M) <= L + 2*norm(M)", "norm(A - 2*M) <= L - 2*norm(M)", GENERAL, ""),
+        ("norm(M*A^(-1)) <= norm(M)/mu", "norm(M*A^(-1)) <= norm(M)/L", GENERAL, ""),
+        ("x'*M'*A*M*x >= 0", "x'*M*A*M*x >= 0", GENERAL, ""),
+        ("f(x) > 0", "f(M*x) > 0", GENERAL, "x != 0"),
+        ("f(x) + 1 > 0", "f(x) > 0", GENERAL, "norm(x) < 1"),
+        ("f(x) > 0", "f(x) > mu*norm(x)^2/2", DELTA, "norm(x) = 1"),
+        ("(x'*ones)^2 <= n*x'*x", "(x'*ones)^2 <= (n - 1)*x'*x", GENERAL, ""),
+        ("(A + I)^(-1)*(A + I) = I", "(A - mu*I)^(-1)*(A - mu*I) = I", FAMILY, ""),
+        ("A^k*A = A^(k + 1)", "A^k*A = A^k", DELTA, ""),
+        ("trace(A^k) > 0", "trace((A - I)^k) > 0", FAMILY, ""),
+        ("min(A_ii, 1) = 1", "sum(i, 1, n, min(A_ii, 1)) = n", GENERAL, "A_ii >= 1"),
+        ("sum(j, 1, 2, j*norm(M)) = 3*norm(M)", "sum(j, 1, 2, norm(j*M)) = 2*norm(j*M)", UNIT, ""),
+        ("f(x) >= mean(f(x_rcd(k)))", "f(x) <= mean(f(x_rcd(k)))", UNIT, ""),
+        ("mean(f(x_rcd(k))) <= L*norm(x)^2/2", "mean(f(x_rcd(k))) <= mu*norm(x)^2/2", UNIT, ""),
+        (
+            "mean(f(x_rcd(k))) >= (1 - L/n)^k*f(x)",
+            "mean(f(x_rcd(k + 1))) >= (1 - L/n)^k*f(x)",
+            UNIT,
+            "",
+        ),
+    ],
+)
+def test_a_rule_proves_its_lemma_and_no_more(true, false, setting, where):
+    assert is_proved(true, setting, where)
+    assert not is_proved(false, setting, where)
