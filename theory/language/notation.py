@@ -1,6 +1,6 @@
 """The paper's notation: the users' language plus matrices, sums, limits and expectations.
 
-Claims and derivation steps are written in it. ``docs/architecture.md`` gives the meanings.
+Claims and derivation steps are written in it. ``docs/language.md`` gives the meanings.
 """
 
 from functools import cache

@@ -36,7 +36,8 @@ def names(as_json: AsJson = False) -> None:
         show_names(api.names())
         print("\nExpressions combine the scalars with + - * / ^, exp, log, sqrt, diff(EXPR, t),")
         print("log(x, b), log2, log10, log1p, expm1, the hyperbolic functions and their inverses,")
-        print("E and pi. A name may be called: s(1/2, 10), g(n+1). Matrices stand alone.")
+        print("E and pi. A name may be called: s(1/2, 10), g(n+1). There are also max, min, abs,")
+        print("sum, limit, and matrices with trace, norm, rho and mean: see docs/language.md.")
 
 
 @app.command(
