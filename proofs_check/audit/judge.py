@@ -132,7 +132,8 @@ def _by_instances(link: Proposition, sizes: tuple[int, ...]) -> Finding:
 
 
 def _listed(sizes: tuple[int, ...]) -> str:
-    return f"n = {', '.join(map(str, sizes))}"
+    is_run = len(sizes) > 3 and sizes == tuple(range(sizes[0], sizes[-1] + 1))
+    return f"n = {sizes[0]} to {sizes[-1]}" if is_run else f"n = {', '.join(map(str, sizes))}"
 
 
 def _by_proof(link: Proposition, claim: Claim) -> Finding:
