@@ -62,7 +62,7 @@ CLAIMS = [
         "beyond-rpcd-faster-delta",
         "RCD's mean-square rate exceeds that bound, so ms_rpcd < ms_rcd for δ < 1 too",
         (),
-        f"{_KIM_LEE_YUN} < ms_rcd",
+        f"ms_rpcd <= {_KIM_LEE_YUN} < ms_rcd",
         Setting.DELTA,
         uses=("delta-mean-square", "beyond-kim-lee-yun"),
     ),

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from proofs_check.checker.obligations import obligations, verify
-from proofs_check.checker.proof import InvalidProofError, Proof, read_rational
+from proofs_check.checker.proof import InvalidProofError, Proof, format_needed, read_rational
 from proofs_check.checker.regions import Point
 from proofs_check.interface.api.arguments import derive_names_in, proposition_of, require_seconds
 from proofs_check.search.isolation import Progress, within
@@ -61,7 +61,7 @@ def certificate_of(
     goals = obligations(proposition)
     return {
         "kind": KIND,
-        "format": 1,
+        "format": format_needed(proofs),
         "statement": str(proposition),
         "where": where,
         "witness": witness.as_json(),

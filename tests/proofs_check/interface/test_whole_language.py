@@ -85,3 +85,10 @@ def test_limits(expression, approach, expected):
 
 def test_latex():
     assert rpcd.latex("min(trace(A), 1)").startswith(r"\min\left\{\operatorname{tr}")
+
+
+def test_a_certificate_has_the_lowest_format_that_serves():
+    for statement, version in (("rho_rpcd < t", 1), ("-log(t) <= 1/(3*e*t^3)", 2)):
+        certificate = rpcd.prove(statement).certificate
+        assert certificate["format"] == version
+        assert rpcd.recheck(certificate)
