@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from proofs_check.interface.api.exploring import explore, save_explorer
     from proofs_check.interface.api.formalising import formal
     from proofs_check.interface.api.limits import Limit, limit
-    from proofs_check.interface.api.proving import Outcome, prove
+    from proofs_check.interface.api.outcomes import Outcome
+    from proofs_check.interface.api.proving import prove
     from proofs_check.interface.api.values import MatrixValue, Table, Value
     from proofs_check.interface.plots.saving import figures
     from proofs_check.interface.report.writing import write_report
@@ -80,7 +81,8 @@ _HOMES = {
     "proofs_check.interface.api.values": ("MatrixValue", "Table", "Value"),
     "proofs_check.interface.api.exploring": ("explore", "save_explorer"),
     "proofs_check.interface.api.limits": ("Limit", "limit"),
-    "proofs_check.interface.api.proving": ("Outcome", "prove"),
+    "proofs_check.interface.api.outcomes": ("Outcome",),
+    "proofs_check.interface.api.proving": ("prove",),
     "proofs_check.interface.api.certificates": ("Recheck", "recheck"),
     "proofs_check.interface.report.writing": ("write_report",),
     "proofs_check.audit.results": ("Audit", "ClaimResult"),

@@ -77,7 +77,7 @@ def test_links_lead_somewhere(page):
     [
         ("commands.md", rpcd.names()),
         ("api.md", rpcd.__all__),
-        ("architecture.md", FUNCTIONS.keys() - {"transpose"}),
+        ("language.md", FUNCTIONS.keys() - {"transpose"}),
     ],
     ids=["names", "interface", "notation"],
 )

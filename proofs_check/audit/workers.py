@@ -13,7 +13,7 @@ from typing import TypeAlias
 
 from proofs_check.audit.judge import Finding, judge_freely, judge_link
 from proofs_check.claims.catalogue import CLAIMS, ancestors
-from proofs_check.claims.model import Claim, Method
+from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.search.isolation import Progress, within
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError
@@ -74,6 +74,7 @@ def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
         tasks = [pool.submit(_judge_all, group, {}) for group in _groups(early)]
         CHAINS.update(deriving.result())
         later = [claim for claim in _with_ancestors(chosen) if claim not in early]
+        later.sort(key=lambda claim: CLAIMS[claim].setting is Setting.FAMILY)  # the slowest first
         tasks += [pool.submit(_judge_all, group, CHAINS) for group in _groups(later)]
         for task in as_completed(tasks):
             yield from task.result()

@@ -35,8 +35,6 @@ from theory.language.notation import PAPER
 from theory.language.parser import parse_statements
 from theory.reading.propositions import Link, Setting, read_domain
 
-__all__ = ["Outcome", "prove"]
-
 #: Seconds in which a search that is out of time can still say what is open.
 _GRACE = 0.6
 _SCALAR_PART = "A certificate covers only the scalar part of the proof, not the reduction to it."

@@ -23,7 +23,7 @@ _START = """# Errata
 
 <!-- Generated from the claims by `rpcd report --out docs/errata.md`. -->
 
-Statements are in the [paper's notation](architecture.md#the-papers-notation), and `rpcd show ID`
+Statements are in the [paper's notation](language.md#notation), and `rpcd show ID`
 gives the evidence for any id."""
 
 
