@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import partial
 from typing import Any
 
 from proofs_check.claims.model import Claim, Method
@@ -16,8 +18,10 @@ from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError, check_time, time_limit
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import ONE, ZERO, Statement
-from theory.reading.propositions import Domain, Proposition, read
+from theory.language.numerals import rational_text
+from theory.language.tree import ONE, SIGNS, ZERO, Expr, Statement, number
+from theory.reading.meanings import SCALAR, link_of, shape_of
+from theory.reading.propositions import Domain, Proposition, read, read_domain
 
 _SAMPLES = 12
 _PROVER = Prover()
@@ -72,14 +76,13 @@ def judge_freely(link: Proposition, seconds: float) -> Finding:
 
 
 def _tried(link: Proposition, matrices: Iterable[Instance], many: bool = True) -> Trial:
-    variables = link.links[0].variables | link.domain.variables
-    return try_link(link, cases(matrices, variables, link.domain, many))
+    return try_link(link, cases(matrices, _variables(link), link.domain, many))
 
 
 def _first_trial(link: Proposition) -> Trial:
     """The small matrices, and the first larger case that lies in the domain and has a value."""
     trial = _tried(link, instances(link.domain), many=False)
-    for case in larger_cases(link.links[0].variables | link.domain.variables, link.domain):
+    for case in larger_cases(_variables(link), link.domain):
         if trial.counterexample or max(trial.passed, default=0) >= case[0].n:
             break
         larger = try_link(link, [case])
@@ -151,6 +154,13 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
         again = _tried(link, [*_suspects(error, domain), *instances(domain, _SAMPLES)])
         if again.counterexample:
             return _refuted(link, again.counterexample)
+        for suspect in _suspects(error, domain):
+            if _fails_at(suspect, link):
+                case = {name: rational_text(Fraction(x)) for name, x in suspect.values.items()}
+                case = {name: x for name, x in case.items() if name in _variables(link)}
+                place = ", ".join(f"{name} = {x}" for name, x in case.items()) or "every point"
+                note = f"At {place}, the opposite relation is proved."
+                return Finding(link.statement, Verdict.REFUTED, note, case)
         raise
     _require_a_point(domain)
     evidence.facts.update(claim.facts)
@@ -168,6 +178,27 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
         note = f"For {_listed(claim.sizes)} and all {domain.setting.parameter}, by {how}.{agreed}"
         return Finding(link.statement, Verdict.CHECKED, note, None, evidence)
     return Finding(link.statement, Verdict.PROVED, f"By {how}.{agreed}", None, evidence)
+
+
+def _variables(link: Proposition) -> frozenset[str]:
+    return link.links[0].variables | link.domain.variables
+
+
+def _fails_at(instance: Instance, link: Proposition) -> bool:
+    """For a matrix too large to form: the opposite relation is proved for that matrix alone."""
+    (relation,), point = link.links, instance.values
+    is_scalar = all(shape_of(x.left) == SCALAR for x in (relation, *link.domain.clauses))
+    if not is_scalar or not _variables(link) <= point.keys():
+        return False
+    opposite = next(name for name, signs in SIGNS.items() if signs == {-1, 0, 1} - relation.signs)
+    conditions = [Statement((Expr(name), number(x)), ("=",)) for name, x in point.items()]
+    try:
+        there = read_domain(conditions, instance.setting, partial(link_of, instance.setting))
+        links = (*link.domain.clauses, replace(relation, relation=opposite))
+        prove(replace(link, links=links, domain=there), _PROVER)
+    except (OutOfReachError, InputError):
+        return False
+    return all(there.ranges[name].is_point for name in point)
 
 
 def _entry_by_entry(link: Proposition, sizes: tuple[int, ...]) -> Evidence:

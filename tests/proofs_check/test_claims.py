@@ -190,6 +190,8 @@ def test_the_inventory_lists_every_display_of_the_source():
 def test_every_proved_link_is_also_tried_at_a_larger_size(audit):
     for result in audit.claims:
         for link in result.links if CLAIMS[result.id].method is Method.PROOF else ():
-            if link.verdict == "proved":
-                largest = int(re.search(r"agrees in \d+ cases?, up to n = (\d+)", link.note)[1])
+            if link["verdict"] == "proved":
+                largest = int(
+                    re.search(r"agrees in \d+ cases?, up to n = (\d+)", link["evidence"])[1]
+                )
                 assert largest > 3 or CLAIMS[result.id].where == "n = 2", result.id

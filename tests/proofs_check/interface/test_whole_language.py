@@ -20,6 +20,8 @@ import proofs_check as rpcd
         ("mean(f(x_rpcd(l))) <= (1 - mu/(1 + L)^2)^l*f(x)", "unit", "", "tested"),
         ("B_rcd = B_rcd'", "unit", "", "proved"),
         ("B_rcd = B_rcd'", "general", "", "refuted"),
+        ("lambda_max(A) <= 30", "delta", "", "refuted"),
+        ("lambda_max(A) <= 30", "delta", "trace(A) <= 30", "proved"),
         ("trace(A) < 0", "family", "t^2 > 2", "undecided"),
         ("max(log(t - 2), 1) > 0", "family", "", "undecided"),
     ],
