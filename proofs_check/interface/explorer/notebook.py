@@ -117,9 +117,9 @@ def _():
     expression = mo.ui.text("n*(E - 1 - g)", label="Expression (press Enter)", full_width=True)
     statement = mo.ui.text("s > 1.6", label="Statement (press Enter)", full_width=True)
     where = mo.ui.text(placeholder="n >= 3, t <= 1/2", label="Where", full_width=True)
+    setting = mo.ui.dropdown(["family", "delta", "unit", "general"], "family", label="Setting")
     only_errata = mo.ui.checkbox(label="Errata only")
     mo.vstack([mo.md("# Randomness and permutations in coordinate descent"), view])
-    setting = mo.ui.dropdown(["family", "delta", "unit", "general"], "family", label="Setting")
     return expression, only_errata, setting, size, statement, view, weight, where
 
 
