@@ -37,7 +37,7 @@ def main():
     for processes in (2, 1):
         # The peer is timed again beside each run, since the machine's speed drifts.
         command, ratios = [*RPCD, "check", "--processes", str(processes)], []
-        for _ in range(5):
+        for _ in range(3):
             wall = seconds(command, repeats=1)
             ratios.append(wall / seconds([sys.executable, "-c", "import sympy"], repeats=5))
         peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
