@@ -70,6 +70,9 @@ class PointValues:
         if barred and _is_small_delta(self._point):
             name = min(barred)
             raise InputError(f"{name} ({SCALARS[name].meaning}) has a meaning for delta > 1 only.")
+        binders = [x for x in walk(term) if x.op in ("limit", "at") and x.args[1] is T]
+        if binders and _is_small_delta(self._point):
+            raise InputError(f"In {binders[0]}, t lies between 0 and 1, which needs delta > 1.")
 
     def digits(self, term: Expr, digits: int) -> list[list[Digits]]:
         """The rows of its value. A scalar has one entry."""
