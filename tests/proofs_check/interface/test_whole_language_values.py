@@ -149,5 +149,5 @@ def test_claims_give_the_names_the_same_meanings(statement, verdict):
 
 @pytest.mark.parametrize("text", ["limit(mu, t, 0) + mu", "at(trace(A^2), t, 1/2)"])
 def test_one_term_does_not_mix_the_two_halves(text):
-    with pytest.raises(rpcd.InputError, match="needs delta > 1"):
-        rpcd.evaluate(text, n=3, delta="1/2")
+    with pytest.raises(InputError, match="needs delta > 1"):
+        evaluate(text, n=3, delta="1/2")
