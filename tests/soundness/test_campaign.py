@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ from tests.soundness import referee
 from tests.soundness.clock import CutOff, cut_off_after
 from tests.soundness.reference import UNDEFINED, holds
 from tests.soundness.routes import draw, run
+from tests.soundness.sorts import _productions
 from tests.soundness.statements import Truth, claims, plain_cases
 from tests.soundness.terms import read
 
@@ -71,3 +73,11 @@ def test_only_one_module_imports_the_product():
     assert [f.name for f in files if imports.search(f.read_text(encoding="utf-8"))] == [
         "product.py"
     ]
+
+
+def test_every_sort_can_end():
+    """A sort that cannot would stop a long run at the rare case that reaches it."""
+    grammar = Path(__file__).with_name("sorts.txt").read_text(encoding="utf-8")
+    sorts = set(re.findall(r"^[A-Z_]+", grammar, re.M))
+    for where in product(sorts, ("FAMILY", "DELTA", "UNIT", "GENERAL"), (False, True)):
+        assert _productions(*where, last=True) or not _productions(*where), where
