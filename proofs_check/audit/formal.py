@@ -2,7 +2,7 @@
 
 from proofs_check.audit.judge import Finding
 from proofs_check.claims.model import Claim
-from proofs_check.coq.project import sources
+from proofs_check.coq.project import statements
 from proofs_check.coq.results import Formal
 from proofs_check.coq.theorems import coq_name, settles
 from proofs_check.symbolic.goals import Evidence
@@ -18,7 +18,7 @@ def with_coq(
     if formal is None or theorem is None:
         return None, findings, claim.expected
     name = f"{coq_name(claim.id)} of Statements.v"
-    is_settled = settles(claim, sources()["Statements"])
+    is_settled = settles(claim, statements())
     expected = Verdict.PROVED if is_settled else claim.expected
     if failed := [x for x in (theorem, *formal.lemmas) if not x.checked]:
         return f"Coq did not check {coq_name(failed[0].id)}. {failed[0].note}", findings, expected

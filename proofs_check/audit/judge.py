@@ -19,7 +19,7 @@ from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError, check_time, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.numerals import rational_text
-from theory.language.tree import ONE, SIGNS, ZERO, Expr, Statement, number
+from theory.language.tree import ONE, OPPOSITE, ZERO, Expr, Statement, number
 from theory.reading.meanings import SCALAR, link_of, shape_of
 from theory.reading.propositions import Domain, Proposition, read, read_domain
 
@@ -190,11 +190,10 @@ def _fails_at(instance: Instance, link: Proposition) -> bool:
     is_scalar = all(shape_of(x.left) == SCALAR for x in (relation, *link.domain.clauses))
     if not is_scalar or not _variables(link) <= point.keys():
         return False
-    opposite = next(name for name, signs in SIGNS.items() if signs == {-1, 0, 1} - relation.signs)
     conditions = [Statement((Expr(name), number(x)), ("=",)) for name, x in point.items()]
     try:
         there = read_domain(conditions, instance.setting, partial(link_of, instance.setting))
-        links = (*link.domain.clauses, replace(relation, relation=opposite))
+        links = (*link.domain.clauses, replace(relation, relation=OPPOSITE[relation.relation]))
         prove(replace(link, links=links, domain=there), _PROVER)
     except (OutOfReachError, InputError):
         return False

@@ -14,7 +14,7 @@ from typing import TypeAlias
 from proofs_check.audit.judge import Finding, judge_freely, judge_link
 from proofs_check.claims.catalogue import CLAIMS, ancestors
 from proofs_check.claims.model import Claim, Method, Setting
-from proofs_check.search.isolation import Progress, within
+from proofs_check.search.isolation import GRACE, Progress, within
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError
 from theory.derivation.results import CHAINS, chains_of
@@ -28,8 +28,8 @@ Chains: TypeAlias = dict[str, tuple[Statement, ...]]
 
 #: Neighbouring claims share most of their matrix products and certificates.
 _NEIGHBOURS = 8
-#: Seconds kept back for each later link, and for a search that is out of time to say so.
-_RESERVE, _GRACE = 2, 0.6
+#: Seconds kept back for each later link.
+_RESERVE = 2
 
 
 def judge_claim(identifier: str) -> Judged:
@@ -46,7 +46,7 @@ def judge_in_time(claim: Claim, timeout: float) -> list[Finding]:
         try:
             if seconds <= 0:
                 raise OutOfTimeError
-            findings.append(within(seconds + _GRACE, partial(_judged, link, seconds)))
+            findings.append(within(seconds + GRACE, partial(_judged, link, seconds)))
         except (OutOfTimeError, OutOfReachError) as error:
             cause = str(error) or f"the time limit of {timeout:g} s was reached"
             findings.append(Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}."))

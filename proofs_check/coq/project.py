@@ -13,11 +13,16 @@ from theory.derivation.results import Formulas, derived
 Sources: TypeAlias = dict[str, str]
 
 OPTIONS = ("-Q", ".", "RPCD")
+_PROOFS = files(__package__) / "proofs"
 _QUIET = "-ambiguous-paths"  # a warning that Coquelicot gives on loading
 
 
+def statements() -> str:
+    return (_PROOFS / "Statements.v").read_text(encoding="utf-8")
+
+
 def sources(formulas: Formulas = derived) -> Sources:
-    shipped = (x for x in files(__package__).joinpath("proofs").iterdir() if x.name.endswith(".v"))
+    shipped = (x for x in _PROOFS.iterdir() if x.name.endswith(".v"))
     found = {x.name.removesuffix(".v"): x.read_text(encoding="utf-8") for x in shipped}
     return dict(sorted(found.items())) | {"Formula": formulas_file(formulas)}
 

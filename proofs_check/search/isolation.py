@@ -25,6 +25,8 @@ from theory.errors import OutOfReachError
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str], None]
 
+#: Seconds past its own limit, in which a search can still say what is open.
+GRACE = 0.6
 #: Elsewhere a new interpreter is started, which takes longer.
 CAN_FORK = sys.platform == "linux"
 _START = "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); import {0}; {0}._main()"

@@ -9,7 +9,7 @@ from proofs_check.symbolic.lowering import Lowering
 from proofs_check.symbolic.matrix_polynomials import FREE, ROWS, MatrixPolynomial, is_formally_zero
 from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
-from theory.language.tree import ONE, SIGNS, ZERO, Expr, number
+from theory.language.tree import ONE, OPPOSITE, ZERO, Expr, number
 from theory.reading.formulas import expand
 from theory.reading.meanings import MATRIX, SCALAR
 
@@ -39,9 +39,8 @@ def excludes_origin(gap: MatrixPolynomial, relation: str, lower: Lowering) -> bo
     rest = gap.like(term for term in gap.terms if not {"x", "x'"} & set(term[0]))
     if rest == gap or (rest.terms and not rest.is_plain):
         return False
-    opposite = next(name for name, signs in SIGNS.items() if signs == {-1, 0, 1} - SIGNS[relation])
     with suppress(OutOfReachError):
-        lower.goals.require(rest.plain if rest.terms else ZERO, opposite)
+        lower.goals.require(rest.plain if rest.terms else ZERO, OPPOSITE[relation])
         return True
     return False
 

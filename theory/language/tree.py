@@ -256,6 +256,8 @@ SIGNS: dict[str, frozenset[int]] = {
     ">=": frozenset({0, 1}),
     ">": frozenset({1}),
 }
+#: The relation that holds exactly where the given one fails.
+OPPOSITE = {a: b for a in SIGNS for b in SIGNS if SIGNS[b] == {-1, 0, 1} - SIGNS[a]}
 
 
 @dataclass(frozen=True, repr=False)

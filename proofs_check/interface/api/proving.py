@@ -26,7 +26,7 @@ from proofs_check.interface.api.arguments import (
 )
 from proofs_check.interface.api.certificates import bundle_of, certificate_of
 from proofs_check.interface.api.outcomes import Outcome
-from proofs_check.search.isolation import Progress, within
+from proofs_check.search.isolation import GRACE, Progress, within
 from proofs_check.search.prover import count_boxes, decide
 from proofs_check.verdicts import Verdict, weakest
 from theory.deadline import OutOfTimeError, time_limit
@@ -35,8 +35,6 @@ from theory.language.notation import PAPER
 from theory.language.parser import parse_statements
 from theory.reading.propositions import Link, Setting, read_domain
 
-#: Seconds in which a search that is out of time can still say what is open.
-_GRACE = 0.6
 _SCALAR_PART = "A certificate covers only the scalar part of the proof, not the reduction to it."
 
 
@@ -72,7 +70,7 @@ def prove(
     )
     derive_names_in(f"{text} {conditions}")
     try:
-        outcome = within(timeout + _GRACE, work, progress)
+        outcome = within(timeout + GRACE, work, progress)
     except (OutOfTimeError, OutOfReachError) as error:
         cause = str(error) or f"the time limit of {timeout:g} s was reached"
         whole = str(read_domain()) if is_plain else Claim("", "", (), (), matrices).described_domain
@@ -150,7 +148,7 @@ def _outcome(statement: str, conditions: str, timeout: float, progress: Progress
 def _failure(link: Link, point: Point) -> str:
     """How the relation fails at the point, in words."""
     try:
-        with time_limit(_GRACE / 2):
+        with time_limit(GRACE / 2):
             left, right = (value_at(side.written, point.values) for side in link.sides)
             a, b, gap = (
                 elementary_digits(x, point.values, 12) for x in (left, right, left - right)
