@@ -1,7 +1,6 @@
 """The ``rpcd`` command. It only parses and prints."""
 
 import gc
-import signal
 import sys
 from importlib import import_module
 from typing import NoReturn
@@ -24,17 +23,16 @@ def main() -> None:
     except ImportError as error:
         _fail(error, 2)
     from proofs_check.interface.cli.app import app
-    from proofs_check.interface.cli.terminal import adapt_streams
+    from proofs_check.interface.cli.terminal import adapt_streams, quiet_if_unread
     from theory.errors import DisagreementError, InputError, NoCoqError
 
     for module in _COMMANDS:
         import_module(f"proofs_check.interface.cli.{module}")
     adapt_streams()
     gc.set_threshold(100_000, 50, 100)  # trees are many and long-lived, and seldom form cycles
-    if hasattr(signal, "SIGPIPE"):  # end quietly when the reader has gone, as with `| head`
-        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     try:
-        app(prog_name="rpcd", windows_expand_args=False)  # 2**5 is not a pattern of file names
+        with quiet_if_unread():
+            app(prog_name="rpcd", windows_expand_args=False)  # 2**5 is not a pattern of file names
     except NoCoqError as error:
         _fail(error, 3)
     except InputError as error:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import json
+import signal
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -56,6 +57,24 @@ def adapt_streams() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="rpcd-spell")
+
+
+@contextmanager
+def quiet_if_unread() -> Iterator[None]:
+    """End by SIGPIPE when the reader has gone, as with ``| head``.
+
+    Until then the signal stays ignored: it is also sent when a worker process or a socket is lost.
+    """
+    try:
+        try:
+            yield
+        finally:
+            sys.stdout.flush()
+    except (BrokenPipeError, SystemExit) as end:  # Typer and Rich turn the first into the second
+        if hasattr(signal, "SIGPIPE") and BrokenPipeError in (type(end), type(end.__context__)):
+            signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGPIPE)
+        raise
 
 
 def print_json(data: dict[str, Any]) -> None:

@@ -119,6 +119,39 @@ def test_ctrl_c_ends_cleanly(tmp_path):
     assert process.returncode == 130
 
 
+@pytest.mark.skipif(os.name != "posix", reason="it is about a POSIX signal")
+@pytest.mark.parametrize("args", [["--version"], ["names"], ["names", "--json"]])
+def test_output_that_nobody_reads_ends_quietly(args):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "proofs_check", *args]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE, check=False)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")
+
+
+_WRITE_TO_A_LOST_WORKER = """
+import os, sys, proofs_check
+from proofs_check.interface.cli import main
+
+def names():
+    reading, writing = os.pipe()
+    os.close(reading)
+    try:
+        os.write(writing, b"a task")
+    except BrokenPipeError:
+        return {"it": "went on"}
+
+proofs_check.names, sys.argv = names, ["rpcd", "names", "--json"]
+main()
+"""
+
+
+def test_a_broken_pipe_to_a_worker_does_not_end_the_command():
+    command = [sys.executable, "-c", _WRITE_TO_A_LOST_WORKER]
+    assert "went on" in subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
 @pytest.mark.xdist_group("audit")
 def test_the_default_check_fits_one_screen(audit, capsys, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
