@@ -55,7 +55,6 @@ CLAIMS = [
         (),
         f"ms_rpcd <= {_KIM_LEE_YUN}",
         Setting.DELTA,
-        uses=("delta-mean-square",),
         reading="The bound is that of arXiv 2505.23152, as others quote it.",
     ),
     Claim(
@@ -64,7 +63,7 @@ CLAIMS = [
         (),
         f"ms_rpcd <= {_KIM_LEE_YUN} < ms_rcd",
         Setting.DELTA,
-        uses=("delta-mean-square", "beyond-kim-lee-yun"),
+        uses=("beyond-kim-lee-yun",),
     ),
     Claim(
         "beyond-s-tilde-exceeds-one",

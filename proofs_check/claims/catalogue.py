@@ -50,6 +50,14 @@ CLAIMS = {
     claim.id: claim for part in (*_OF_THE_PAPER, beyond, derivations) for claim in part.CLAIMS
 }
 HEADLINES = tuple(identifier for identifier in CLAIMS if identifier.startswith("prop-"))
+#: In each setting, the claim which shows that a name's formula means what the name says.
+_MEANINGS = {
+    Setting.FAMILY: {name: derivations.derivation_id(name) for name in SCALARS},
+    Setting.DELTA: {
+        **dict.fromkeys(("h", "gamma", "beta"), "delta-mean-epoch"),
+        **dict.fromkeys(("ms_rpcd", "ms_rcd"), "delta-mean-square"),
+    },
+}
 _MOST_LISTED = 12
 
 
@@ -107,7 +115,7 @@ class Catalogue:
         )
 
     def uses(self, identifier: str) -> tuple[str, ...]:
-        """The claim's own ``uses``, and the derivation of each name whose meaning it relies on."""
+        """The claim's own ``uses``, and the claim behind each name whose meaning it relies on."""
         if identifier not in self._uses:
             claim = self.claims[identifier]
             if self.group(identifier) == "derivation":
@@ -115,8 +123,9 @@ class Catalogue:
                 mentioned = derived(own).ops - {own}
             else:
                 mentioned = claim.mentioned
-            names = [x for x in SCALARS if x in mentioned and claim.setting is Setting.FAMILY]
-            used = (*claim.uses, *map(derivations.derivation_id, names))
+            meanings = _MEANINGS.get(claim.setting, {})
+            used = [*claim.uses, *(meanings[x] for x in meanings if x in mentioned)]
+            used = [x for x in used if x != identifier or x in claim.uses]
             self._uses[identifier] = tuple(dict.fromkeys(used))
         return self._uses[identifier]
 

@@ -76,9 +76,9 @@ CLAIMS = [
     ),
     small_delta(
         "delta-mean-epoch",
-        "The formula for B_RPCD holds for δ < 1 too",
+        "The formulas for h, γ and B_RPCD hold for δ < 1 too",
         (),
-        f"B_rpcd = {_MEAN_EPOCH}",
+        ("ones'*Gamma_inv*ones = h = n + n*(n - 1)*gamma", f"B_rpcd = {_MEAN_EPOCH}"),
     ),
     small_delta(
         "delta-mean-square",
@@ -125,7 +125,6 @@ CLAIMS = [
         (307,),
         "ms_rpcd < 1 - 2*delta + 4*delta^2",
         where="delta < 0.4, n >= 10",
-        uses=("delta-mean-square",),
         reading="R₀ is not specified. Such a constant exists if the exact rate is smaller.",
     ),
     small_delta(
@@ -135,7 +134,6 @@ CLAIMS = [
         "-3*(delta^2/n + delta^3) < ms_rpcd - (1 - 2*delta - 2*delta/n + 2*delta^2) "
         "< 3*(delta^2/n + delta^3)",
         where="delta < 0.4, n >= 10",
-        uses=("delta-mean-square",),
         reading="The limit is taken from the worst start. The O terms get explicit constants.",
     ),
     small_delta(
@@ -144,7 +142,6 @@ CLAIMS = [
         (316,),
         "ms_rpcd < (1 - 2*delta/(n*(1 + delta)))^n < 1 - 2*delta + 4*delta^2",
         where="delta < 0.4, n >= 10",
-        uses=("delta-mean-square",),
         reading="The comparison is read as one with (19): the rate in (18) is above Nesterov's.",
     ),
 ]

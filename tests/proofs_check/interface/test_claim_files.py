@@ -148,6 +148,11 @@ def test_a_mistake_is_named(file, text, message):
         check(claims=file(text))
 
 
+def test_a_name_rests_on_the_claim_that_gives_its_meaning_in_the_setting(file):
+    (result,) = check(claims=file(claim(statement="ms_rcd = ms_rcd", setting="delta"))).claims
+    assert list(result.uses) == ["delta-mean-square"]
+
+
 def test_a_file_that_cannot_be_read(file, tmp_path):
     with pytest.raises(InputError, match="Cannot read"):
         check(claims=tmp_path / "none.toml")
