@@ -258,7 +258,7 @@ class _Run:
         ]
         self.progress(claim.id)
         if claim.id in catalogue.own:
-            findings = judge_in_time(claim, self.timeout)
+            findings = list(judge_in_time(claim, self.timeout))
             if any(finding.verdict is Verdict.TESTED for finding in findings):
                 method = Method.SAMPLES
         else:

@@ -37,21 +37,21 @@ def judge_claim(identifier: str) -> Judged:
     return identifier, [judge_link(link, claim) for link in claim.links]
 
 
-def judge_in_time(claim: Claim, timeout: float) -> list[Finding]:
+def judge_in_time(claim: Claim, timeout: float) -> Iterator[Finding]:
     """A user's claim. Its links share the time, and a hard one leaves some for the later ones."""
-    findings, remaining = [], timeout
+    remaining = timeout
     for place, link in enumerate(claim.links, start=1):
         later, start = len(claim.links) - place, monotonic()
         seconds = max(remaining / (later + 1), remaining - _RESERVE * later)
         try:
             if seconds <= 0:
                 raise OutOfTimeError
-            findings.append(within(seconds + GRACE, partial(_judged, link, seconds)))
+            finding = within(seconds + GRACE, partial(_judged, link, seconds))
         except (OutOfTimeError, OutOfReachError) as error:
             cause = str(error) or f"the time limit of {timeout:g} s was reached"
-            findings.append(Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}."))
+            finding = Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}.")
         remaining -= monotonic() - start
-    return findings
+        yield finding
 
 
 def _judged(link: Proposition, seconds: float, _: Progress) -> Finding:

@@ -9,7 +9,7 @@ from functools import cache
 from unittest.mock import patch
 
 import proofs_check as rpcd
-from proofs_check.audit import judge
+from proofs_check.audit import judge, workers
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
@@ -69,7 +69,7 @@ def _point(counterexample):
 def in_this_process():
     """The campaign keeps its own clock, and a process for each case would double its time."""
     stack = ExitStack()
-    for module in (proving, certificates):
+    for module in (proving, certificates, workers):
         stack.enter_context(
             patch.object(module, "within", lambda _, work, *__: work(lambda _: None))
         )

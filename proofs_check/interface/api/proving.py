@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from time import monotonic
@@ -10,7 +11,8 @@ from typing import Any
 
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import elementary_digits
-from proofs_check.audit.judge import Finding, judge_freely
+from proofs_check.audit.judge import Finding
+from proofs_check.audit.workers import judge_in_time
 from proofs_check.checker.regions import Point
 from proofs_check.claims.model import Claim
 from proofs_check.interface.api.arguments import (
@@ -33,6 +35,7 @@ from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.notation import PAPER
 from theory.language.parser import parse_statements
+from theory.language.tree import Statement
 from theory.reading.propositions import Link, Setting, read_domain
 
 _SCALAR_PART = "A certificate covers only the scalar part of the proof, not the reduction to it."
@@ -62,35 +65,33 @@ def prove(
     text, conditions = statement_text(statement, matrices), conditions_text(where, matrices)
     claim = Claim("", "", (), text, matrices, conditions)
     chains = [*claim.statements, *(parse_statements(conditions, PAPER) if conditions else ())]
-    is_plain = matrices is Setting.FAMILY and all(is_formula(*chain.terms) for chain in chains)
-    work = (
-        partial(_outcome, text, conditions, timeout)
-        if is_plain
-        else partial(_judged, claim, timeout)
-    )
     derive_names_in(f"{text} {conditions}")
+    if matrices is Setting.FAMILY and all(is_formula(*chain.terms) for chain in chains):
+        outcome = _of_formulas(text, conditions, chains[0], timeout, progress)
+    else:
+        outcome = _judged(claim, timeout, progress or (lambda _: None))
+    return replace(outcome, evidence=f"{outcome.evidence} {float_remark(statement)}".strip())
+
+
+def _of_formulas(
+    text: str, conditions: str, chain: Statement, timeout: float, progress: Progress | None
+) -> Outcome:
     try:
-        outcome = within(timeout + GRACE, work, progress)
+        return within(timeout + GRACE, partial(_outcome, text, conditions, timeout), progress)
     except (OutOfTimeError, OutOfReachError) as error:
         cause = str(error) or f"the time limit of {timeout:g} s was reached"
-        whole = str(read_domain()) if is_plain else Claim("", "", (), (), matrices).described_domain
-        domain, evidence = (
-            ", ".join(filter(None, (whole, conditions))),
-            f"Nothing was shown: {cause}.",
-        )
-        outcome = Outcome(
-            text, domain, Verdict.UNDECIDED, evidence, None, (), None, chains[0], is_plain
-        )
-    return replace(outcome, evidence=f"{outcome.evidence} {float_remark(statement)}".strip())
+        domain = ", ".join(filter(None, (str(read_domain()), conditions)))
+        evidence = f"Nothing was shown: {cause}."
+        return Outcome(text, domain, Verdict.UNDECIDED, evidence, None, (), None, chain)
 
 
 def _judged(claim: Claim, timeout: float, progress: Progress) -> Outcome:
     """A statement in the whole language, link by link, as the paper's own are judged."""
     findings, deadline, (chain,) = list[Finding](), monotonic() + timeout, claim.statements
-    for link in claim.links:
-        progress(str(link))
-        findings.append(judge_freely(link, round(timeout / len(claim.links), 2)))
-        if findings[-1].verdict is Verdict.REFUTED:
+    for finding in judge_in_time(claim, timeout):
+        findings.append(finding)
+        progress(f"{finding.link} is {finding.verdict}")
+        if finding.verdict is Verdict.REFUTED:
             break
     verdict = weakest(finding.verdict for finding in findings)
     decisive = [finding for finding in findings if finding.verdict is verdict]
@@ -102,19 +103,23 @@ def _judged(claim: Claim, timeout: float, progress: Progress) -> Outcome:
     if verdict is Verdict.PROVED:
         if facts := sorted({fact for x in findings for fact in x.evidence.facts}):
             notes.append(f"Textbook facts: {', '.join(facts)}.")
-        certificate = _scalar_part(claim, findings, deadline)
+        with suppress(OutOfTimeError, OutOfReachError):
+            seconds = max(deadline - monotonic(), 0)
+            certificate = within(seconds + GRACE, partial(_scalar_part, claim, findings, seconds))
         notes.append(_SCALAR_PART if certificate else "No certificate records it.")
     domain, evidence = claim.described_domain, "\n".join(notes)
     return Outcome(str(chain), domain, verdict, evidence, case, sides, certificate, chain, False)
 
 
-def _scalar_part(claim: Claim, findings: list[Finding], deadline: float) -> dict[str, Any] | None:
+def _scalar_part(
+    claim: Claim, findings: list[Finding], seconds: float, progress: Progress
+) -> dict[str, Any] | None:
     """Each scalar step is proved again from its text, which is all that a certificate holds."""
     steps = [step.proposition for x in findings for step in x.evidence.certificates]
-    parts = []
+    parts, deadline = [], monotonic() + seconds
     for text, where in dict.fromkeys((str(step), str(step.domain)) for step in steps):
         try:
-            parts.append(_outcome(text, where, deadline - monotonic(), lambda _: None).certificate)
+            parts.append(_outcome(text, where, deadline - monotonic(), progress).certificate)
         except InputError:  # as when its text is past the parser's limits
             return None
     if not parts or None in parts:
