@@ -154,7 +154,9 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
         again = _tried(link, [*_suspects(error, domain), *instances(domain, _SAMPLES)])
         if again.counterexample:
             return _refuted(link, again.counterexample)
-        for suspect in _suspects(error, domain):
+        has_limit = "limit" in link.links[0].left.ops | link.links[0].right.ops
+        beyond_dense = instances(domain) if has_limit and domain.setting.is_invariant else []
+        for suspect in (*_suspects(error, domain), *beyond_dense):
             if _fails_at(suspect, link):
                 case = {name: rational_text(Fraction(x)) for name, x in suspect.values.items()}
                 case = {name: x for name, x in case.items() if name in _variables(link)}
@@ -185,7 +187,7 @@ def _variables(link: Proposition) -> frozenset[str]:
 
 
 def _fails_at(instance: Instance, link: Proposition) -> bool:
-    """For a matrix too large to form: the opposite relation is proved for that matrix alone."""
+    """Where no dense matrix can tell: the opposite relation is proved at that point alone."""
     (relation,), point = link.links, instance.values
     is_scalar = all(shape_of(x.left) == SCALAR for x in (relation, *link.domain.clauses))
     if not is_scalar or not _variables(link) <= point.keys():

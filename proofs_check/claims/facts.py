@@ -3,13 +3,16 @@
 FACTS = {
     "gauss-seidel": (
         "Gauss–Seidel splitting. Updating the coordinates in turn is forward substitution in "
-        "(D − N)x⁺ = Nᵀx. It needs a non-zero diagonal, which every setting has."
+        "(D − N)x⁺ = Nᵀx. It needs a non-zero diagonal, which every setting has. For a "
+        "positive definite A no update raises f, and an epoch lowers it at every x ≠ 0 "
+        "(Ostrowski–Reich). The maps and the signs of their exponents are checked."
     ),
     "counting": "Exactly (n − k)! of the n! permutations take k prescribed distinct values.",
     "spectral-theorem": (
         "Spectral theorem. The norm, the powers and the quadratic form of a symmetric matrix are "
         "given by its eigenvalues, and xᵀMx ≤ ‖M‖ ‖x‖². They bound its entries and add up to "
-        "its trace. The matrix's form is checked."
+        "its trace, and the sums of their powers obey Hölder's inequality. The matrix's form is "
+        "checked."
     ),
     "perron-frobenius": (
         "Perron–Frobenius. A positive eigenvector of a non-negative matrix belongs to its "

@@ -13,34 +13,41 @@ from theory.reading.meanings import MATRIX
 _OF_PERMUTATION = ("P", "P'", "B", "B'")
 
 
-def mean_over_coordinates(polynomial: MatrixPolynomial) -> MatrixPolynomial:
-    """The e_i e_i'/A_ii^m add up to D^-m."""
+def mean_over_coordinates(
+    polynomial: MatrixPolynomial, matrices: MatrixScalars
+) -> MatrixPolynomial:
+    """The A_ii^m e_i e_i' add up to D^m, so the A_ii^m e_i'W e_i add up to the trace of W D^m."""
     terms: list[tuple[Word, Expr]] = []
     for word, coefficient in polynomial.terms:
         places = [place for place, letter in enumerate(word) if letter in ("e", "e'")]
-        plain = substitute(coefficient, {A_II: 1})
-        inverse_power = next(
-            (
-                m
-                for m in range(3)
-                if A_II.op not in coefficient.ops or is_zero(coefficient * A_II**m - plain)
-            ),
-            None,
-        )
-        if "i" in coefficient.ops or inverse_power is None:
-            raise OutOfReachError("a coefficient depends on the random coordinate")
-        if not places and not inverse_power:
+        plain, diagonal = _by_diagonal(coefficient)
+        if not places and not diagonal:
             terms.append((word, plain))
-        elif len(places) == 1 and not inverse_power:  # the e_i add up to the ones
+        elif not places:
+            trace = matrices.of("trace", polynomial.like([(diagonal, ONE)], MATRIX))
+            terms.append((word, plain * trace / N))
+        elif len(places) == 1 and not diagonal:  # the e_i add up to the ones
             ones = "ones" if word[places[0]] == "e" else "ones'"
             terms.append(((*word[: places[0]], ones, *word[places[0] + 1 :]), plain / N))
         elif len(places) == 2 and word[places[0] : places[1] + 1] == ("e", "e'"):
-            terms.append(
-                (word[: places[0]] + ("d",) * inverse_power + word[places[1] + 1 :], plain / N)
-            )
+            terms.append((word[: places[0]] + diagonal + word[places[1] + 1 :], plain / N))
+        elif len(places) == 2 and (word[0], word[-1]) == ("e'", "e"):
+            inner = polynomial.like([(word[1:-1] + diagonal, ONE)], MATRIX)
+            terms.append(((), plain * matrices.of("trace", inner) / N))
         else:
             raise OutOfReachError("the random coordinate occurs in a way that is not averaged")
     return polynomial.like(terms)
+
+
+def _by_diagonal(coefficient: Expr) -> tuple[Expr, Word]:
+    """c and the word D^m, if the coefficient is c A_ii^m with a c that is the same for all i."""
+    if not coefficient.ops & {"i", A_II.op}:
+        return coefficient, ()
+    plain = substitute(coefficient, {A_II: 1})
+    for m in () if "i" in coefficient.ops else (0, -1, -2, 1, 2):
+        if is_zero(coefficient - plain * A_II**m):
+            return plain, ("D",) * m + ("d",) * -m
+    raise OutOfReachError("a coefficient depends on the random coordinate")
 
 
 def _chance(prescribed: int) -> Expr:

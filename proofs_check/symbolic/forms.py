@@ -3,10 +3,16 @@
 from contextlib import suppress
 from itertools import product
 
-from proofs_check.symbolic.general import on_eigenvalue, on_spectrum
-from proofs_check.symbolic.goals import LENGTH
+from proofs_check.symbolic.general import exponent_of, on_eigenvalue, on_spectrum
+from proofs_check.symbolic.goals import LENGTH, MU, L
 from proofs_check.symbolic.lowering import Lowering
-from proofs_check.symbolic.matrix_polynomials import FREE, ROWS, MatrixPolynomial, is_formally_zero
+from proofs_check.symbolic.matrix_polynomials import (
+    FREE,
+    ROWS,
+    MatrixPolynomial,
+    Word,
+    is_formally_zero,
+)
 from theory.algebra.normal_form import is_zero
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, OPPOSITE, ZERO, Expr, number
@@ -15,6 +21,7 @@ from theory.reading.meanings import MATRIX, SCALAR
 
 _TWO = number(2)
 _ARBITRARY = FREE | {"M", "M'"}
+_OF_THE_DIAGONAL: dict[Word, tuple[Expr, Expr]] = {("D",): (MU, L), ("d",): (1 / L, 1 / MU)}
 
 
 def is_root(side: Expr) -> bool:
@@ -39,31 +46,31 @@ def excludes_origin(gap: MatrixPolynomial, relation: str, lower: Lowering) -> bo
     rest = gap.like(term for term in gap.terms if not {"x", "x'"} & set(term[0]))
     if rest == gap or (rest.terms and not rest.is_plain):
         return False
-    with suppress(OutOfReachError):
-        lower.goals.require(rest.plain if rest.terms else ZERO, OPPOSITE[relation])
-        return True
-    return False
+    return lower.goals.shows(rest.plain if rest.terms else ZERO, OPPOSITE[relation])
 
 
 def require_positive(gap: MatrixPolynomial, relation: str, lower: Lowering) -> None:
     """c + v'Wv >= 0 if c >= 0 and W + W' has no negative eigenvalue.
 
     It is positive if c is, or if v is x, which is not zero, and each eigenvalue is positive.
+    As e_i is a unit vector, c + e_i'We_i is the form of cI + W.
     """
     constant = dict(gap.terms).get((), ZERO)
     form = gap.like((word, c) for word, c in gap.terms if word and not is_zero(expand(c)))
-    with suppress(OutOfReachError):
-        lower.goals.require(constant, relation)
+    if {(word[0], word[-1]) for word, _ in form.terms} == {("e'", "e")}:
+        with suppress(OutOfReachError):
+            whole = _peeled(form) + lower.text("I").scaled(constant)
+            _require_definite(whole, relation, lower)
+            return
+    if lower.goals.shows(constant, relation):
         relation = ">="
     if relation == ">" or constant is not ZERO:
         lower.goals.require(constant, ">=")
     if relation == ">":
         if {(word[0], word[-1]) for word, _ in form.terms} != {("x'", "x")}:
             raise OutOfReachError("this is not a quadratic form in x")
-        try:
-            lower.goals.require(LENGTH, ">")
-        except OutOfReachError:
-            raise OutOfReachError("a quadratic form vanishes at x = 0") from None
+        if not lower.goals.shows(LENGTH, ">"):
+            raise OutOfReachError("a quadratic form vanishes at x = 0")
     inner = _peeled(form) if form.terms else form
     while relation == ">=" and any(_ARBITRARY & set(word) for word, _ in inner.terms):
         try:
@@ -103,9 +110,24 @@ def _require_definite(matrix: MatrixPolynomial, relation: str, lower: Lowering) 
         for element in eigenvalues:
             lower.goals.require(matrices.family.for_sign(element), relation)
     elif relation == ">" or not _bounded_by_norm(matrix, lower):
-        if (on_each := on_eigenvalue(symmetric)) is None:
+        if (on_each := on_eigenvalue(_without_diagonal(symmetric, lower))) is None:
             raise OutOfReachError("the form is not a polynomial in A")
         on_spectrum(lower.goals).require(on_each, relation)
+
+
+def _without_diagonal(matrix: MatrixPolynomial, lower: Lowering) -> MatrixPolynomial:
+    """One whose form is no larger. As μ <= A_ii <= L, UDU lies between μU² and LU², for U = A^p."""
+    terms = []
+    for word, c in matrix.terms:
+        side, rest = word[: len(word) // 2], word[len(word) // 2 :]
+        if rest[:1] in _OF_THE_DIAGONAL and rest[1:] == side and exponent_of(side) is not None:
+            low, high = _OF_THE_DIAGONAL[rest[:1]]
+            is_rising = lower.goals.shows(c, ">=")
+            lower.goals.require(c, ">=" if is_rising else "<=")
+            terms.append((side + side, c * (low if is_rising else high)))
+        else:
+            terms.append((word, c))
+    return matrix.like(terms)
 
 
 def _bounded_by_norm(matrix: MatrixPolynomial, lower: Lowering) -> bool:

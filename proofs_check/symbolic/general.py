@@ -2,7 +2,8 @@
 
 from collections.abc import Hashable
 from contextlib import suppress
-from math import prod
+from itertools import combinations
+from math import gcd, prod
 from typing import TypeAlias
 
 from proofs_check.symbolic.goals import EIGENVALUE, MU, Goals, L
@@ -14,18 +15,22 @@ from proofs_check.symbolic.matrix_polynomials import (
     is_formally_zero,
 )
 from theory.errors import OutOfReachError
+from theory.language.intervals import NON_NEGATIVE, POSITIVE
 from theory.language.tree import ONE, ZERO, Expr, N, substitute
 from theory.reading.meanings import MATRIX
 from theory.reading.propositions import Setting
 
 #: Each symbol, with what it measures of which matrix.
 Unknowns: TypeAlias = dict[Expr, tuple[str, MatrixPolynomial]]
-_SQUARED_LENGTHS: dict[Word, Expr] = {("ones'", "ones"): N, ("e1'", "e1"): ONE}
+
+
+def _halves(word: Word) -> int:
+    return word.count("H") - word.count("h")
 
 
 def exponent_of(word: Word) -> Expr | None:
     """The p for which the word is A^p, if there is one."""
-    return ONE * (word.count("H") - word.count("h")) / 2 if set(word) <= {"H", "h"} else None
+    return ONE * _halves(word) / 2 if set(word) <= {"H", "h"} else None
 
 
 def on_eigenvalue(matrix: MatrixPolynomial) -> Expr | None:
@@ -81,7 +86,7 @@ class General:
         symbol = Expr(f"unknown_{len(self.unknowns)}")
         self.unknowns[symbol] = kind, polynomial
         if kind in ("norm", "rho"):
-            self.goals.norms.add(symbol.op)
+            self.goals.signed[symbol.op] = NON_NEGATIVE
         return symbol
 
     def measure(self, kind: str, matrix: MatrixPolynomial) -> Expr:
@@ -116,33 +121,56 @@ class General:
         self.goals.lemmas.update(dict.fromkeys((symbol - low, high - symbol)))
         return symbol
 
+    def _moment(self, kind: str, word: Word, total: Expr, is_diagonal: bool) -> Expr:
+        """m(p) = Σ w λ^p for the word A^p, where the weights w >= 0 add up to m(0), the total.
+
+        m(q)/m(p) lies between the extreme λ^(q-p), and m and log m are convex, by Hölder.
+        If m adds up diagonal entries and those of A are 1, then m(1) = m(0).
+        """
+        known = {0: total, 2: total} if is_diagonal and self.is_unit else {0: total}
+        if _halves(word) in known:
+            return total
+        symbol = self.unknown(f"moment {kind}", self._matrix(word))
+        self.goals.signed[symbol.op] = POSITIVE
+        for other, (other_kind, matrix) in self.unknowns.items():
+            if other_kind == f"moment {kind}":
+                known[_halves(matrix.terms[0][0])] = other
+        moments = sorted(known.items())
+        for (p, a), (q, b) in combinations(moments, 2):
+            low, high = _ends(ONE * (q - p) / 2)
+            self._between(low * a, b, high * a)
+        for (p, a), (q, b), (r, c) in combinations(moments, 3):
+            u, v = (r - q) // gcd(r - q, q - p), (q - p) // gcd(r - q, q - p)
+            self.goals.lemmas[u * a + v * c - (u + v) * b] = None
+            self.goals.lemmas[a**u * c**v - b ** (u + v)] = None
+        return symbol
+
     def value(self, product: MatrixPolynomial) -> Expr:
-        """Of one word. v'A^p v/v'v lies between the extreme eigenvalues of A^p."""
-        ((word, _),), symbol = product.terms, self.unknown("value", product)
-        length = _SQUARED_LENGTHS.get((word[0], word[-1]))
-        if length is None or (exponent := exponent_of(word[1:-1])) is None:
-            return symbol
-        low, high = _ends(exponent)
-        return self._between(length * low, symbol, length * high)
+        """Of one word. v'A^p v is a moment, whose weights are v's squared components."""
+        ((word, _),) = product.terms
+        if (word[0], word[-1]) == ("ones'", "ones") and exponent_of(word[1:-1]) is not None:
+            return self._moment("ones", word[1:-1], N, is_diagonal=False)
+        if (word[0], word[-1]) == ("e1'", "e1") and not set(ROWS) & set(word[1:]):
+            return self.entry(word[1:-1], 1, 1)
+        return self.unknown("value", product)
 
     def trace(self, word: Word) -> Expr:
-        """Of square letters, which may be rotated. That of A^p is a sum of n eigenvalues.
-
-        With a unit diagonal their mean is 1 for p = 1, so Jensen's inequality bounds the others.
-        """
-        rotations = [self._matrix(word[at:] + word[:at]).terms[0][0] for at in range(len(word))]
+        """Of square letters, which may be rotated or transposed. That of A^p is a moment."""
+        mirrored = self._matrix(word).transposed().terms
+        words = [word, mirrored[0][0]] if len(mirrored) == 1 and mirrored[0][1] is ONE else [word]
+        turned = (w[at:] + w[:at] for w in words for at in range(len(w)))
+        rotations = [self._matrix(w).terms[0][0] for w in turned]
         least = min(rotations, key=lambda other: (len(other), repr(other)), default=())
         if len(least) < len(word):
             return self.trace(least)
+        if least in (("H", "H", "d"), ("Gamma", "d")):  # its diagonal entries are 1
+            return N
         least = ("H", "H") if least in (("D",), ("Gamma",)) else least
         exponent = exponent_of(least)
-        if exponent is ZERO or (exponent is ONE and self.is_unit):
-            return N
-        symbol = self.unknown("trace", self._matrix(least))
         if exponent is None:
-            return symbol
-        if self.is_unit:
-            self.goals.lemmas[N - symbol if 0 < exponent.value < 1 else symbol - N] = None
+            return self.unknown("trace", self._matrix(least))
+        if (symbol := self._moment("trace", least, N, is_diagonal=True)) is N:
+            return N
         low, high = _ends(exponent)
         return self._between((N - 1) * low + high, symbol, low + (N - 1) * high)
 
@@ -154,13 +182,12 @@ class General:
         exponent = exponent_of(word)
         if exponent is None:
             return self.unknown(f"entry {row} {column}", self._matrix(word))
-        has_unit_diagonal = exponent is ONE and self.is_unit
-        if exponent is ZERO or (has_unit_diagonal and row == column):
-            return ONE if row == column else ZERO
+        if row == column:
+            return self._moment(f"entry {row}", word, ONE, is_diagonal=True)
+        if exponent is ZERO:
+            return ZERO
         symbol = self.unknown(f"entry {min(row, column)} {max(row, column)}", self._matrix(word))
         low, high = _ends(exponent)
-        if row == column:
-            return self._between(low, symbol, high)
-        if has_unit_diagonal:
+        if exponent is ONE and self.is_unit:
             self._between(low - 1, symbol, 1 - low)
         return self._between((low - high) / 2, symbol, (high - low) / 2)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Protocol
@@ -98,7 +99,7 @@ class Goals:
     """Proves relations for the points of ``ranges`` where each of ``hypotheses`` holds.
 
     Every scalar that it is given must have a value there. Failure is an OutOfReachError.
-    ``norms`` collects the symbols that stand for a norm, which is not negative, and ``lemmas``
+    ``signed`` collects the ranges of symbols that stand for a norm or the like, and ``lemmas``
     other scalars that are nowhere negative.
     """
 
@@ -107,7 +108,7 @@ class Goals:
     search: Search
     evidence: Evidence
     hypotheses: tuple[tuple[Expr, str], ...] = ()
-    norms: set[str] = field(default_factory=set)
+    signed: dict[str, Interval] = field(default_factory=dict)
     lemmas: dict[Expr, None] = field(default_factory=dict)
 
     def assuming(self, scalar: Expr, relation: str) -> Goals:
@@ -152,6 +153,12 @@ class Goals:
         for proposition in propositions:
             self.evidence.certificates.append(_certified(proposition, self.search))
 
+    def shows(self, scalar: Expr, relation: str) -> bool:
+        with suppress(OutOfReachError):
+            self.require(scalar, relation)
+            return True
+        return False
+
     def likely_signs(self, scalar: Expr) -> set[int | None]:
         try:
             return set().union(*map(self.search.likely_signs, self._for_prover(scalar, ">")))
@@ -166,7 +173,7 @@ class Goals:
         return in_delta(expand(scalar)) if self.setting is Setting.DELTA else expand(scalar)
 
     def _algebra(self) -> Field:
-        return Field({**self.ranges, **dict.fromkeys(self.norms, NON_NEGATIVE)})
+        return Field({**self.ranges, **self.signed})
 
     def _follows(self, scalar: Expr, relation: str) -> bool:
         """From the hypotheses and the lemmas, by eliminating one symbol after another."""
@@ -179,10 +186,14 @@ class Goals:
         ]
         if lemmas:
             self.evidence.facts.add("spectral-theorem")
+
+        def has(sign: int, strictly: bool) -> bool:  # short chains first, since lemmas can be many
+            return any(follows(goal * sign, strictly, known, algebra, depth) for depth in (1, 2, 3))
+
         if relation == "!=":
-            return any(follows(goal * side, True, known, algebra) for side in (1, -1))
+            return has(1, True) or has(-1, True)
         sides = (side for side in (1, -1) if -side not in SIGNS[relation])
-        return all(follows(goal * side, 0 not in SIGNS[relation], known, algebra) for side in sides)
+        return all(has(side, 0 not in SIGNS[relation]) for side in sides)
 
     def _is_evident(self, scalar: Expr, relation: str) -> bool:
         """By the signs of its coefficients, or as a constant multiple of a hypothesis."""

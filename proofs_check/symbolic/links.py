@@ -4,10 +4,16 @@ from collections import defaultdict
 from contextlib import suppress
 from itertools import product
 
+from proofs_check.symbolic.estimates import by_estimate
 from proofs_check.symbolic.forms import excludes_origin, is_root, require_positive, squared
 from proofs_check.symbolic.goals import LENGTH, WIDEST, Evidence, Goals, Search
 from proofs_check.symbolic.lowering import Lowering
-from proofs_check.symbolic.matrix_polynomials import MatrixPolynomial, Word, is_formally_zero
+from proofs_check.symbolic.matrix_polynomials import (
+    MatrixPolynomial,
+    Word,
+    is_formally_zero,
+    vanishes_in_triangles,
+)
 from proofs_check.symbolic.principles import by_identity_theorem, by_induction
 from proofs_check.symbolic.scalars import by_one_binomial
 from theory.algebra.normal_form import Field
@@ -65,7 +71,20 @@ def _gap(left: Expr, right: Expr, lower: Lowering) -> MatrixPolynomial:
 
 
 def _prove(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
+    """An estimate gives something away, so it is the last resort."""
     left, right = _without_roots(left, right, lower)
+    try:
+        _by_shape(left, relation, right, lower)
+    except OutOfReachError as error:
+        if relation in (">", ">="):
+            left, relation, right = right, _MIRRORED[relation], left
+        if relation in ("<", "<="):
+            with suppress(OutOfReachError):
+                return by_estimate(left, relation, right, lower, _prove)
+        raise error
+
+
+def _by_shape(left: Expr, relation: str, right: Expr, lower: Lowering) -> None:
     if left.op == "mean":
         by_induction(left.args[0], relation, right, lower, _prove)
     elif right.op == "mean":
@@ -110,6 +129,8 @@ def _identity(gap: MatrixPolynomial, lower: Lowering) -> None:
     if is_formally_zero(gap):
         return
     whole = gap + gap.transposed() if gap.shape == SCALAR else gap
+    if not lower.setting.is_invariant and vanishes_in_triangles(whole):
+        return
     groups: dict[tuple[Word, Word], list[tuple[Word, Expr]]] = defaultdict(list)
     for word, coefficient in whole.terms:
         start = next((place for place, x in enumerate(word) if x not in _OPENING), len(word))

@@ -8,6 +8,7 @@ lowered under hypotheses of its own. An operation that is not listed here is ref
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
+from contextlib import suppress
 from dataclasses import replace
 
 from proofs_check.symbolic import scalars
@@ -23,7 +24,7 @@ from theory.language.names import QUANTITIES
 from theory.language.notation import paper_expression
 from theory.language.tree import HALF, ONE, ZERO, Expr, N
 from theory.reading.binders import SCALAR_LEAVES, as_formula, continued, limit_of
-from theory.reading.formulas import applied, formula_of, is_integer_valued
+from theory.reading.formulas import applied, formula_of, in_delta, is_integer_valued
 from theory.reading.meanings import (
     COLUMN,
     MATRIX,
@@ -46,6 +47,22 @@ _LETTERS: dict[str, tuple[str, ...]] = {
 #: The maps that the coordinate update gives. For a whole epoch this is the Gauss–Seidel splitting.
 _MAPS = {"T_i": "I - e_i*e_i'*A/A_ii", "B_ccd": "(D - N)^(-1)*N'", "T_pi": "P*B_pi*P'"}
 _STRICT = {">=": ">", ">": ">", "!=": "!="}
+_OF_COORDINATE = frozenset({"e_i", "A_ii", "T_i"})
+
+
+def _on_coordinate(term: Expr, index: Expr, setting: Setting) -> Expr | None:
+    """The term with the coordinate i for the index, where entry(W, i, i) is e_i'W e_i."""
+    free, unit = variables_of(term, setting), Expr("e_i")
+    if index.op != "i" and "i" in free:
+        return None
+    if term.op == "entry" and term.args[1:] == (index, index):
+        matrix = _on_coordinate(term.args[0], index, setting)
+        row = None if matrix is None else Expr("mul", Expr("transpose", unit), matrix)
+        return None if row is None else Expr("mul", row, unit)
+    if term.op in ("add", "sub", "mul", "div", "neg", "pow"):
+        parts = [x for a in term.args if (x := _on_coordinate(a, index, setting)) is not None]
+        return Expr(term.op, *parts) if len(parts) == len(term.args) else None
+    return term if index.op == "i" or index.op not in free else None
 
 
 class Lowering:
@@ -69,6 +86,9 @@ class Lowering:
 
     def under(self, goals: Goals) -> Lowering:
         return self if goals == self.goals else Lowering(goals, self.matrices.unknowns)
+
+    def over_coordinates(self) -> Lowering:
+        return self.under(self.goals.rebinding(i=WIDEST["i"], A_ii=WIDEST["A_ii"]))
 
     def _word(self, shape: Shape, *letters: Hashable) -> MatrixPolynomial:
         return MatrixPolynomial.of(self.setting, shape, [(letters, ONE)])
@@ -97,8 +117,8 @@ class Lowering:
             case "f", (x,):
                 return self(x).transposed() * self.text("A/2") * self(x)
             case "mean_i", (a,):
-                inner = self.goals.rebinding(i=WIDEST["i"], A_ii=WIDEST["A_ii"])
-                return mean_over_coordinates(self.under(inner)(a))
+                inside = self.over_coordinates()
+                return mean_over_coordinates(inside(a), inside.matrices)
             case "mean_P", (a,):
                 return mean_over_permutations(self(a), self.matrices)
             case (("matrix" | "vector"), _):
@@ -225,14 +245,19 @@ class Lowering:
         start = self.scalar(first)
         if not (start.is_integer and is_integer_valued(self.scalar(last))):
             raise OutOfReachError("a sum must run between integers, from a fixed one")
-        if index.op == "i" and term.ops & {"e_i", "A_ii", "T_i"}:
+        if index.op == "i" and term.ops & _OF_COORDINATE:
             self.goals.require(start - 1, ">=")
             self.goals.require(N - self.scalar(last), ">=")
         span = Interval(start.value, None, has_low=True)
         diagonal = {A_II.op: WIDEST[A_II.op]} if index.op == "i" else {}
         return self.under(self.goals.rebinding(**{index.op: span}, **diagonal))
 
-    def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> Expr:
+    def _sum(self, index: Expr, first: Expr, last: Expr, term: Expr) -> MatrixPolynomial | Expr:
+        """A sum over all the coordinates is n times their mean."""
+        each = _on_coordinate(term, index, self.setting)
+        if each is not None and each.ops & _OF_COORDINATE and (first, last) == (ONE, N):
+            with suppress(OutOfReachError):
+                return self(Expr("mean_i", each)).scaled(N)
         summand = self.inside_sum(index, first, last, term).scalar(term)
         if index.op == "i" and A_II.op in summand.ops:
             raise OutOfReachError("a sum over the diagonal is not formed")
@@ -242,13 +267,25 @@ class Lowering:
     def limit(self, node: Expr) -> Expr:
         """It may be infinite. The body is lowered on a range that reaches the limit point."""
         body, variable, point = node.args
-        if self.setting is not Setting.FAMILY:
-            raise OutOfReachError("limits are taken on the paper's family only")
+        if not self.setting.is_invariant:
+            raise OutOfReachError("a general A does not depend on n in a known way")
         span, widest = self.goals.ranges[variable.op], WIDEST[variable.op]
         if point is ZERO:
             span = replace(span, low=widest.low, has_low=False)
         else:
             span = replace(span, high=widest.high, has_high=False)
         inside = self.under(self.goals.rebinding(**{variable.op: span}))
-        formula = formula_of(inside.scalar(body))
-        return limit_of(formula, Approach(variable, point), Expansion(inside.goals))
+        return self._limit_of(inside.scalar(body), Approach(variable, point), inside.goals)
+
+    def _limit_of(self, value: Expr, approach: Approach, near: Goals) -> Expr:
+        """A maximum is continuous, so finite limits pass through it."""
+        if value.op == "max":
+            a, b = (self._limit_of(part, approach, near) for part in value.args)
+            if is_infinite(a) or is_infinite(b):
+                raise OutOfReachError("a side of a maximum has no finite limit")
+            return scalars.larger(a, b, self.goals)
+        formula = formula_of(value)
+        if self.setting is Setting.DELTA:  # it is δ that stays fixed, and not t
+            needs = tuple(replace(need, gap=in_delta(need.gap)) for need in formula.needs)
+            formula = replace(formula, value=in_delta(formula.value), needs=needs)
+        return limit_of(formula, approach, Expansion(near))

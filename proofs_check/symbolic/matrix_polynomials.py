@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from proofs_check.symbolic.goals import A_II
 from theory.algebra.normal_form import is_zero
+from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.tree import ONE, ZERO, Expr, N
 from theory.reading.formulas import expand
@@ -26,9 +27,10 @@ FREE = frozenset({"x", "x'", "e", "e'", "P", "P'", "B", "B'"})
 #: The letters that are rows, but for those that are given by a formula.
 ROWS = ("x'", "e'", "e1'", "ones'")
 
-_INVERSES = {"H": "h", "Gamma": "K", "D": "d", "P": "P'"}
+_INVERSES = {"H": "h", "Gamma": "K", "Gamma'": "K'", "D": "d", "P": "P'"}
 _INVERSES |= {inverse: letter for letter, inverse in _INVERSES.items()}
 _SYMMETRIC = ("H", "h", "D", "d", "symmetric mean")
+_MOST_WORDS = 2000
 
 _RULES: dict[Word, tuple[Expr, Word]] = {
     **dict.fromkeys(_INVERSES.items(), (ONE, ())),
@@ -166,3 +168,22 @@ def is_formally_zero(polynomial: MatrixPolynomial) -> bool:
     """A scalar equals its transpose, so scalars are compared in symmetric form."""
     whole = polynomial + polynomial.transposed() if polynomial.shape == SCALAR else polynomial
     return all(is_zero(expand(coefficient)) for _, coefficient in whole.terms)
+
+
+def vanishes_in_triangles(polynomial: MatrixPolynomial) -> bool:
+    """Whether it is zero with Γ + Γ' - D for each A, whose parts may cancel with their inverses."""
+    parts: tuple[tuple[str, int], ...] = (("Gamma", 1), ("Gamma'", 1), ("D", -1))
+    while True:
+        check_time()
+        terms: list[tuple[Word, Expr]] = []
+        for word, c in polynomial.terms:
+            at = next((at for at in range(len(word)) if word[at : at + 2] == ("H", "H")), None)
+            if at is None:
+                terms.append((word, c))
+            else:
+                terms += [((*word[:at], x, *word[at + 2 :]), c * sign) for x, sign in parts]
+        if len(terms) == len(polynomial.terms):
+            return all(is_zero(expand(c)) for _, c in terms)
+        if len(terms) > _MOST_WORDS:
+            return False
+        polynomial = polynomial.like(terms)

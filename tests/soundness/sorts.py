@@ -13,7 +13,7 @@ SETTINGS = ("FAMILY", "DELTA", "UNIT", "GENERAL")
 _USERS_WORDS = re.compile(
     r"[^a-zA-Z'].*|neg|exp|log|sqrt|diff|E|pi|[nthqsg]|alpha|mu|gamma|beta|s_tilde|(rho|norm|ms)_\w+"
 )
-_ARRAYS = ("MATRIX", "VECTOR", "DEFINITE")
+_ARRAYS = ("MATRIX", "VECTOR", "DEFINITE", "GRAM", "STEP", "NEAR_GRAM", "NEAR_STEP")
 _SHARES = {"FAMILY": ("t", "t", "mu", "y"), "DELTA": ("delta", "mu", "y")}
 _SIZES = (2, 3, 2, 3, 4, 5, 7, 13, 41, 1001, 10**6 + 3, 10**30 + 7, 3**500)
 _SCALAR_LEAVES = re.compile(r"\d.*|[ntkyz]|eta|mu|delta")

@@ -315,6 +315,39 @@ def trajectories(source):
     return Case("a bound on a trajectory", truth, statement, (), {"k": number(1)})
 
 
+def lemmas(source):
+    """What holds on every positive definite A, and its denial."""
+    op, sides = source.production("LEMMA")
+    if source.pick((True, False)):
+        return Case("a lemma on matrices", Truth.TRUE, Term(op, sides))
+    opposite = next(other for other in SIGNS if SIGNS[other] == {-1, 0, 1} - SIGNS[op])
+    return Case("a lemma on matrices, denied", Truth.ABSURD, Term(opposite, sides))
+
+
+def near_misses(source):
+    """Such a lemma with a hypothesis dropped or a relation changed. The reference judges it."""
+    moment = source.production("MOMENT", THIS=Term("THIS"))
+    moments = {
+        name: source.fill(moment, THIS=source.fill("A^EXPONENT"))
+        for name in ("FIRST", "SECOND", "THIRD")
+    }
+    sides = source.production("NEIGHBOURS", **moments).args
+    where = source.pick(("", "", "", "norm(x) > 0", "i >= 2", "k >= 1", "A_ii >= 1"))
+    statement = Term(source.pick(("<", "<=", "<=", "=", ">=", ">=", ">")), sides)
+    return Case("a near miss", Truth.FREE, statement, (source.fill(where),) if where else ())
+
+
+def limits_for_delta(source):
+    limit, value, wrong = source.production("LIMIT").args
+    forms = {
+        Truth.TRUE: "THIS = VALUE | THIS != WRONG",
+        Truth.ABSURD: "THIS = WRONG | THIS > VALUE",
+    }
+    case = _one_of(source, "a limit for δ < 1", forms, THIS=limit, VALUE=value, WRONG=wrong)
+    where = source.pick(("", "", "delta > 0.995", "delta < 1/20", "n <= 3"))
+    return replace(case, conditions=(source.fill(where),) if where else ())
+
+
 def free(source):
     sides = ("REAL, REAL2", "WILD, REAL", "WILD^2, 0", "POSITIVE, FRACTION")
     sides += () if source.plain else ("MATRIX, MATRIX2", "MATRIX, 0", "VECTOR, VECTOR2")
@@ -334,6 +367,8 @@ _IN_CLAIMS = (
     *[(family, ("FAMILY", *SETTINGS)) for family in (*_ANYWHERE, conditions, identities)],
     *[(family, ("FAMILY",)) for family in (bound_variables, bound_variables, iterated_limits)],
     (trajectories, ("FAMILY", "DELTA", "UNIT")),
+    *[(family, ("UNIT", "GENERAL", *SETTINGS)) for family in (lemmas, near_misses, near_misses)],
+    (limits_for_delta, ("DELTA",)),
 )
 
 

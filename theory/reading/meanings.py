@@ -11,7 +11,7 @@ from theory.language.functions import by_definitions
 from theory.language.names import AUXILIARIES, FOR_ANY_DELTA, FOR_SMALL_DELTA, QUANTITIES
 from theory.language.notation import ABBREVIATIONS, MEASURED, PAPER, paper_expression
 from theory.language.parser import Vocabulary
-from theory.language.tree import INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
+from theory.language.tree import DELTA, INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
 from theory.reading.formulas import ELEMENTARY
 from theory.reading.propositions import Link, Setting
 
@@ -54,7 +54,7 @@ _SCOPES = {
 _OF_THE_FAMILY = frozenset({"t", "delta", *QUANTITIES, *MEASURED})
 _AVAILABLE = {Setting.FAMILY: _OF_THE_FAMILY, Setting.DELTA: {"delta", *FOR_ANY_DELTA}}
 _INFINITIES = (INFINITY, -INFINITY)
-_ENDS = ((N, INFINITY), (T, ZERO), (T, ONE))
+_ENDS = ((N, INFINITY), (T, ZERO), (T, ONE), (DELTA, ZERO), (DELTA, ONE))
 
 
 @lru_cache(maxsize=4096)
@@ -126,7 +126,8 @@ def _shape(node: Expr, shapes: list[Shape]) -> Shape:
         case "sum", _ if scalars:
             return _binding(node, node.args[0].op in ("i", "j", "k"), "a sum runs over i, j or k")
         case "limit", _ if scalars:
-            return _binding(node, node.args[1:] in _ENDS, "a limit is at n = oo, t = 0 or t = 1")
+            rule = "a limit is at n = oo, or where the setting's t or delta is 0 or 1"
+            return _binding(node, node.args[1:] in _ENDS, rule)
         case "at", _ if scalars:
             return _binding(node, node.args[1].op in ("n", "t", "z"), "it must set n, t or z")
         case "diff", _ if scalars:
