@@ -2,12 +2,21 @@
 
 from collections.abc import Iterator
 
-from proofs_check.checker.reductions import PLUS, Ask, Signs, numbers_unasked, sum_signs
+from proofs_check.checker.reductions import (
+    PLUS,
+    Ask,
+    Signs,
+    numbers_unasked,
+    product_signs,
+    sum_signs,
+)
 from proofs_check.checker.regions import Region
 from theory.algebra.calculus import differentiate
 from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.errors import OutOfReachError
+from theory.language.intervals import Interval
 from theory.language.tree import SIGNS, Expr, T, substitute, walk
+from theory.reading.propositions import Link
 
 _ENTIRE = ("num", "E", "pi", "n", "t", "add", "sub", "mul", "neg", "exp")
 _ORDERS = range(1, 9)
@@ -51,7 +60,7 @@ def by_taylor(expression: Expr, region: Region, centre: Expr, order: int, ask: A
     answer for the whole region, since the domain's conditions may exclude x.
     """
     ask, span = numbers_unasked(ask), region.t
-    if "t" in centre.ops or order not in _ORDERS or span.high is None:
+    if "t" in centre.ops or type(order) is not int or order not in _ORDERS or span.high is None:
         return ANY_SIGN
     smooth = list(_smoothness(expression))
     needs = [
@@ -68,3 +77,40 @@ def by_taylor(expression: Expr, region: Region, centre: Expr, order: int, ask: A
         term = (T - centre) ** power * substitute(derivative, {T: centre})
         total, derivative = sum_signs(total, ask(term)), differentiate(derivative)
     return sum_signs(total, ask((T - centre) ** order * derivative))
+
+
+def by_assuming(expression: Expr, condition: Link, multiplier: Expr, ask: Ask) -> Signs:
+    """Where a condition holds, its gap g has its signs, and f = (f - mg) + mg for any m.
+
+    Needs: m has a value, which this rule asks for itself, and the condition is one of the domain.
+    """
+    ask = numbers_unasked(ask)
+    if not all(ask(part) <= signs for part, signs in _smoothness(multiplier)):
+        return ANY_SIGN
+    rest = ask(expression - multiplier * condition.gap)
+    return sum_signs(rest, product_signs(ask(multiplier), condition.signs))
+
+
+def by_substituting(
+    expression: Expr, outer: Expr, inner: Expr, span: Interval, ask: Ask, ask_on_span: Ask
+) -> Signs:
+    """If f(n, t) = h(n, u) for a u(n, t) in the span, then f has only signs that h has there.
+
+    Needs: u has a value and lies in the span; h has a value on the span; the two sides are equal.
+    This rule asks for all of them itself. ``ask_on_span`` must answer for the region's n and every
+    t of the span, since the domain's conditions speak of t and not of u.
+    """
+    ask, ask_on_span = numbers_unasked(ask), numbers_unasked(ask_on_span)
+    if span.is_empty or span.high is None:
+        return ANY_SIGN
+    needs = [
+        *_smoothness(inner),
+        (inner - span.low, SIGNS[">=" if span.has_low else ">"]),
+        (span.high - inner, SIGNS[">=" if span.has_high else ">"]),
+        (expression - substitute(outer, {T: inner}), SIGNS["="]),
+    ]
+    if not all(ask(part) <= signs for part, signs in needs):
+        return ANY_SIGN
+    if not all(ask_on_span(part) <= signs for part, signs in _smoothness(outer)):
+        return ANY_SIGN
+    return ask_on_span(outer)

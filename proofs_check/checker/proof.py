@@ -4,7 +4,7 @@
     value     the sign of a constant         enclose    the sign of a Taylor model on a patch
     cut       the signs on its parts         halve, blow-up    the signs on a patch's parts
     exclude   no sign, if a condition of the domain fails throughout
-    compare, taylor   see ``hinted``; these two need format 2
+    compare, taylor, assume, substitute   see ``hinted``; these need format 2
 
 A rule speaks only of the points where its expression has a value, and assumes nothing that another
 proof shows. Parts are computed here, not read, so they cover their region by construction.
@@ -14,20 +14,23 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeAlias
 
 from numerics.enclosures.balls import sign_at
 from proofs_check.checker.enclosure import Method, bounds_on
-from proofs_check.checker.hinted import by_comparing, by_taylor
+from proofs_check.checker.hinted import by_assuming, by_comparing, by_substituting, by_taylor
 from proofs_check.checker.patches import Patch, patch_of
 from proofs_check.checker.reductions import Signs, by_algebra, by_factors, by_isolating, by_terms
 from proofs_check.checker.regions import Region
 from theory.algebra.polynomial_sign import ANY_SIGN
-from theory.language.tree import Expr, number, rebuild
+from theory.language.intervals import UNIT, Interval
+from theory.language.tree import SIGNS, Expr, number, rebuild
 from theory.reading.propositions import Domain
 
 Proof: TypeAlias = dict[str, Any]
 
+_HINTED = ("compare", "taylor", "assume", "substitute")
 _ARITIES = {
     **dict.fromkeys(("n", "t", "E", "pi"), 0),
     **dict.fromkeys(("neg", "exp", "log"), 1),
@@ -47,6 +50,11 @@ def read_rational(text: str) -> Fraction:
     return Fraction(parts[0]) / Fraction(parts[1])
 
 
+def read_span(low: str, high: str) -> Interval:
+    """The t of (0, 1) from one rational to another, with both."""
+    return UNIT.narrowed(SIGNS[">="], read_rational(low)).narrowed(SIGNS["<="], read_rational(high))
+
+
 def read_hint(data: Any) -> Expr:
     """A rational number as text, or a list of an operation and its arguments."""
     if isinstance(data, str):
@@ -61,8 +69,7 @@ def read_hint(data: Any) -> Expr:
 def format_needed(proofs: Iterable[Proof]) -> int:
     """The lowest format of a certificate that has all the rules of these proofs."""
     formats = (
-        2 if proof["rule"] in ("compare", "taylor") else format_needed(proof.get("parts", ()))
-        for proof in proofs
+        2 if proof["rule"] in _HINTED else format_needed(proof.get("parts", ())) for proof in proofs
     )
     return max(formats, default=1)
 
@@ -74,8 +81,8 @@ def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) 
     def ask(part: Expr) -> Signs:
         return signs_shown(part, region, domain, _next(remaining))
 
-    def ask_everywhere(part: Expr) -> Signs:
-        return signs_shown(part, region, replace(domain, constraints=()), _next(remaining))
+    def ask_everywhere(part: Expr, on: Region = region) -> Signs:
+        return signs_shown(part, on, replace(domain, constraints=()), _next(remaining))
 
     match proof["rule"]:
         case "nothing":
@@ -101,6 +108,14 @@ def signs_shown(expression: Expr, region: Region, domain: Domain, proof: Proof) 
         case "taylor":
             centre = read_hint(proof["centre"])
             signs = by_taylor(expression, region, centre, proof["order"], ask_everywhere)
+        case "assume":
+            constraint = domain.constraints[proof["constraint"]]
+            signs = by_assuming(expression, constraint, read_hint(proof["times"]), ask)
+        case "substitute":
+            outer, inner = read_hint(proof["outer"]), read_hint(proof["inner"])
+            span = read_span(proof["from"], proof["to"])
+            ask_on_span = partial(ask_everywhere, on=replace(region, t=span))
+            signs = by_substituting(expression, outer, inner, span, ask, ask_on_span)
         case "exclude":
             constraint = domain.constraints[proof["constraint"]]
             outside = not ask(constraint.gap) & constraint.signs

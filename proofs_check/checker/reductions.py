@@ -34,7 +34,7 @@ _VALUES = {
 }
 
 
-def _product(a: Signs, b: Signs) -> Signs:
+def product_signs(a: Signs, b: Signs) -> Signs:
     return frozenset(p * q for p in a for q in b)
 
 
@@ -66,7 +66,7 @@ def by_factors(expression: Expr, region: Region, ask: Ask) -> Signs:
         own = field.signs(factor)
         if len(own) > 1:
             own &= ask(field.tree(factor))
-        signs = _product(signs, frozenset(s ** abs(times) for s in own if s or times > 0))
+        signs = product_signs(signs, frozenset(s ** abs(times) for s in own if s or times > 0))
     return signs
 
 
@@ -83,9 +83,9 @@ def by_terms(expression: Expr, region: Region, ask: Ask) -> Signs:
             case "add", (a, b):
                 return sum_signs(signs(a, True), signs(b, True))
             case "mul", (a, b):
-                return _product(signs(a), signs(b))
+                return product_signs(signs(a), signs(b))
             case "div", (a, b):
-                return _product(signs(a), signs(b) - {0})
+                return product_signs(signs(a), signs(b) - {0})
             case (("exp" | "rpow"), _):
                 return PLUS
             case "pow", (a, b) if b.is_number and b.value % 2 != 1:
@@ -143,7 +143,7 @@ def by_isolating(expression: Expr, region: Region, index: int, ask: Ask) -> Sign
     outer = ask(field.tree(leading / field.polynomial(element.den)))
     if 0 in outer:  # then b may have no value
         return ANY_SIGN
-    return _product(outer, _compare(function, k, field.tree(-rest / leading), ask))
+    return product_signs(outer, _compare(function, k, field.tree(-rest / leading), ask))
 
 
 def _compare(function: Expr, k: int, level: Expr, ask: Ask) -> Signs:

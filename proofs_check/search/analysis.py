@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import partial
 
-from proofs_check.checker.hinted import by_comparing, by_taylor
+from proofs_check.checker.hinted import by_assuming, by_comparing, by_substituting, by_taylor
 from proofs_check.checker.proof import Proof, read_hint
 from proofs_check.checker.reductions import (
     Signs,
@@ -21,26 +21,43 @@ from proofs_check.checker.reductions import (
     outermost_functions,
 )
 from proofs_check.checker.regions import Point, Region
-from proofs_check.search.hints import factored, length, quotients, regrouped, roots, written
+from proofs_check.search.hints import (
+    LONGEST,
+    factored,
+    is_for_calculus,
+    length,
+    quotients,
+    regrouped,
+    roots,
+    written,
+)
 from proofs_check.search.reducing import Reduction
-from proofs_check.search.sampling import few_points, inside, layer_points, probe
-from proofs_check.search.strategy import CounterexampleError, Search, StuckError
+from proofs_check.search.sampling import inside, likely_signs, probe
+from proofs_check.search.strategy import CounterexampleError, Search, StuckError, joined
 from proofs_check.search.subgoal import Found, Subgoal
+from proofs_check.search.variables import (
+    Change,
+    edge_variables,
+    first_crossed_size,
+    inner_variables,
+)
 from theory.algebra.calculus import differentiate
-from theory.algebra.normal_form import is_zero
+from theory.algebra.normal_form import Field, is_zero
 from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.deadline import check_time
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import IMPLICIT
 from theory.language.numerals import rational_text
-from theory.language.tree import ONE, Expr, T, number, substitute
-from theory.reading.propositions import Domain
+from theory.language.tree import ONE, SIGNS, Expr, T, number, substitute
+from theory.reading.propositions import Domain, Link
 
-_LONGEST, _LONGEST_SUM = 250, 3000  # nodes
+_LONGEST_SUM = 3000  # nodes
 _MOST_GOALS = 400
 _MOST_STEPS = 3
+_MOST_CHANGES = 2
 _FEW_BOXES, _MANY_BOXES = 12, 300
 _NARROWINGS = 8
+_SIMPLE = sorted({Fraction(k, m) for m in range(2, 6) for k in range(1, m)})
 _FAILURES = (StuckError, CounterexampleError, OutOfReachError, InputError, ZeroDivisionError)
 _RULES_OF_SIGNS = {"terms": by_terms, "factor": by_factors}
 
@@ -48,15 +65,93 @@ Solver = Callable[[Subgoal], Found]
 
 
 def by_analysis(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
-    """A proof for the domain's whole rectangle, if a few steps of calculus give one."""
-    if length(expression) > _LONGEST or IMPLICIT & expression.ops or "t" not in expression.ops:
+    """A proof by a few steps of calculus, in t or in a new variable, if they give one."""
+    if not is_for_calculus(expression):
         return None
-    analysis = _Analysis(Search(replace(domain, constraints=()), lambda _: None))
     goal = Subgoal(expression, allowed, Region.of(domain))
-    for steps in range(1, _MOST_STEPS + 1) if _likely(goal.region, expression) <= allowed else ():
+    for method in _plans(goal, domain):
         with suppress(*_FAILURES):
-            return analysis.solve(steps, goal)[1]
+            return method(goal)[1]
     return None
+
+
+def _plans(goal: Subgoal, domain: Domain) -> Iterator[Solver]:
+    """With ever more steps: in the variables that the expression or the conditions suggest."""
+    expression, region, edges = goal.expression, goal.region, domain.constraints
+    analysis = _Analysis(Search(replace(domain, constraints=()), lambda _: None))
+    holds_everywhere = likely_signs(region, expression) <= goal.allowed
+    inner = [
+        change
+        for change in (inner_variables(expression, region) if holds_everywhere else ())
+        if likely_signs(Region(region.n), change.outer) <= goal.allowed
+    ]
+    first = first_crossed_size(region, edges)
+    crossed = region.parts("n", Fraction(first - 1))[-1]
+    along_edges = list(edge_variables(expression, crossed, edges))
+    side = partial(_given, edges, partial(analysis.solve, 1))
+    if edges:
+        yield side
+    for steps in range(1, _MOST_STEPS + 1):
+        for change in inner[:_MOST_CHANGES]:
+            yield partial(_changed, change, side, partial(analysis.solve, steps))
+        if holds_everywhere:
+            yield partial(analysis.solve, steps)
+        for change in along_edges:
+            changed = partial(_changed, change, side, partial(analysis.thoroughly, steps))
+            yield partial(_from_size, first, changed, Search(domain, lambda _: None))
+
+
+def _given(conditions: tuple[Link, ...], solve: Solver, goal: Subgoal) -> Found:
+    """Use a condition of whose gap the goal is a multiple, or else do without conditions."""
+    field = Field(goal.region.ranges)
+    for index, condition in enumerate(conditions):
+        with suppress(*_FAILURES):
+            element = field(goal.expression)
+            ratio = element / field(condition.gap)
+            if len(ratio.num) < len(element.num) and not IMPLICIT & condition.gap.ops:
+                step = {"rule": "assume", "constraint": index, "times": written(field.tree(ratio))}
+                rule = partial(by_assuming, goal.expression, condition, read_hint(step["times"]))
+                return _applied((step, rule), solve, goal)
+    if not likely_signs(goal.region, goal.expression) <= goal.allowed:
+        raise StuckError
+    return solve(goal)
+
+
+def _changed(change: Change, solve_side: Solver, solve: Solver, goal: Subgoal) -> Found:
+    """Prove the goal in the new variable."""
+    (outer, inner, (low, high)), parts = change, list[Proof]()
+    there = replace(goal.region, t=change.span)
+    if not likely_signs(there, outer) <= goal.allowed:
+        raise StuckError
+
+    def ask(part: Expr) -> Signs:
+        seen = likely_signs(goal.region, part)
+        wanted = seen if len(seen) == 1 else SIGNS[">="]  # a bound, which a condition may give
+        signs, proof = solve_side(Subgoal(part, wanted, goal.region))
+        parts.append(proof)
+        return signs
+
+    def ask_there(part: Expr) -> Signs:
+        wanted = goal.allowed if part is outer else likely_signs(there, part) - {0}
+        signs, proof = solve(Subgoal(part, wanted, there))
+        parts.append(proof)
+        return signs
+
+    signs = by_substituting(goal.expression, outer, inner, change.span, ask, ask_there)
+    if not signs <= goal.allowed:
+        raise StuckError
+    hints = {"outer": written(outer), "inner": written(inner), "from": low, "to": high}
+    return signs, {"rule": "substitute", **hints, "parts": parts}
+
+
+def _from_size(first: int, solve: Solver, search: Search, goal: Subgoal) -> Found:
+    """Leave the smaller n to the search by boxes."""
+    if first == goal.region.first:
+        return solve(goal)
+    small, large = (replace(goal, region=r) for r in goal.region.parts("n", Fraction(first - 1)))
+    found = solve(large)
+    step = {"rule": "cut", "along": "n", "at": str(first - 1)}
+    return joined(step, [search.attempt(small, _MANY_BOXES, eager=False), found])
 
 
 def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
@@ -74,18 +169,6 @@ def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | N
     return None
 
 
-@lru_cache(maxsize=4096)
-def _likely(region: Region, expression: Expr) -> Signs:
-    """The signs at some samples. Where one has no value, any sign is possible."""
-    seen: set[int] = set()
-    for point in (*few_points(region), *layer_points(region)):
-        if {-1, 1} <= seen:
-            return ANY_SIGN
-        if (sign := probe(expression, point)) is not None:
-            seen.add(sign)
-    return frozenset(seen) or ANY_SIGN
-
-
 def _applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
     """Apply a rule twice: with the signs that samples suggest, and then with proofs."""
     (step, rule), parts = reduction, list[Proof]()
@@ -93,13 +176,13 @@ def _applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
     zero = {0} if step["rule"] == "taylor" else goal.allowed & {0}
 
     def proved(part: Expr) -> Signs:
-        seen, signs, proof = _likely(goal.region, part), ANY_SIGN, {"rule": "nothing"}
+        seen, signs, proof = likely_signs(goal.region, part), ANY_SIGN, {"rule": "nothing"}
         if seen != ANY_SIGN:
             signs, proof = solve(Subgoal(part, seen | zero, goal.region))
         parts.append(proof)
         return signs
 
-    if not rule(partial(_likely, goal.region)) <= goal.allowed:
+    if not rule(partial(likely_signs, goal.region)) <= goal.allowed:
         raise StuckError
     if not (signs := rule(proved)) <= goal.allowed:
         raise StuckError
@@ -131,8 +214,10 @@ def _critical_points(expression: Expr, region: Region) -> list[Expr]:
     """Those with a formula, which seem to lie in the region for every n."""
     low, high = region.t.low, region.t.high
     assert high is not None
-    found = dict.fromkeys(roots(differentiate(expression), region))
-    inner = {root: _likely(region, (root - low) * (high - root)) for root in found}
+    slope = differentiate(expression)
+    simple = (t for t in _SIMPLE if t in region.t and not probe(slope, Point(region.first, t)))
+    found = dict.fromkeys((*roots(slope, region), *map(number, simple)))
+    inner = {root: likely_signs(region, (root - low) * (high - root)) for root in found}
     return [root for root, signs in inner.items() if 1 in signs and -1 not in signs]
 
 
@@ -157,6 +242,16 @@ class _Analysis:
                 return self._found.setdefault(goal, method(goal))
         raise StuckError
 
+    def thoroughly(self, steps: int, goal: Subgoal) -> Found:
+        """For a goal that no round of boxes has seen. It may be tight at an end, as n grows."""
+        try:
+            return self.solve(steps, goal)
+        except StuckError:
+            if steps > 1:
+                raise
+        anchored = replace(goal, anchors=goal.anchors | {goal.region.t.low})
+        return self._boxes.attempt(anchored, _MANY_BOXES, eager=False)
+
     def _methods(self, goal: Subgoal, steps: int, is_new: bool) -> Iterator[Solver]:
         expression, region = goal.expression, goal.region
         same, deeper = partial(self.solve, steps), partial(self.solve, steps - 1)
@@ -166,23 +261,28 @@ class _Analysis:
         yield partial(self._boxes.attempt, budget=1, eager=False)
         if expression.op in ("mul", "div", "exp", "rpow", "pow"):
             yield partial(_as_product, "terms", expression, same)
+        if expression.op == "mul" and (whole := regrouped(expression)) is not expression:
+            yield partial(_as_product, "terms", whole, same)
         product = factored(expression, region)
-        if product and length(product) <= 2 * _LONGEST:
+        if product and length(product) <= 2 * LONGEST:
             yield partial(_as_product, "factor", product, same)
         if is_new:
             budget = _FEW_BOXES if "t" in expression.ops else _MANY_BOXES
             yield partial(self._boxes.attempt, budget=budget, eager=True)
-        if not steps or "t" not in expression.ops or length(expression) > _LONGEST:
+        if not steps or not is_for_calculus(expression):
             return
         ends = [number(end) for end in (region.t.low, region.t.high) if end is not None]
+        narrowing: list[Solver] = []  # the costliest, so it waits for every divisor
         for divisor, quotient in quotients(expression, region):
             critical = _critical_points(quotient, region)
             zeros = [c for c in critical if is_zero(substitute(quotient, {T: c}), region.ranges)]
             for centre in zeros or (*ends, *critical):
                 yield partial(self._divided, divisor, partial(_about, centre, 1, deeper), deeper)
             for centre in zeros:
-                near = partial(self._near, centre, deeper, _NARROWINGS)
-                yield partial(self._divided, divisor, near, deeper)
+                near = partial(self._near, centre, deeper)
+                yield partial(self._divided, divisor, partial(near, 0), deeper)
+                narrowing += [partial(self._divided, divisor, partial(near, _NARROWINGS), deeper)]
+        yield from narrowing
         for index in range(len(outermost_functions(region.specialised(expression)))):
             rule = partial(by_isolating, expression, region, index)
             yield partial(_applied, ({"rule": "isolate", "function": index}, rule), deeper)
@@ -216,5 +316,4 @@ class _Analysis:
         methods = (near if side != 1 else far, near if side != -1 else far)
         parts = [replace(goal, region=part) for part in region.parts("t", at)]
         found = [method(part) for method, part in zip(methods, parts, strict=True)]
-        step = {"rule": "cut", "along": "t", "at": rational_text(at)}
-        return found[0][0] | found[1][0], {**step, "parts": [proof for _, proof in found]}
+        return joined({"rule": "cut", "along": "t", "at": rational_text(at)}, found)

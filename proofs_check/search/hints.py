@@ -9,8 +9,11 @@ from proofs_check.checker.regions import Region
 from theory.algebra.calculus import differentiate
 from theory.algebra.normal_form import Field
 from theory.algebra.rational_functions import Element, by_powers
+from theory.language.names import IMPLICIT
 from theory.language.numerals import rational_text
-from theory.language.tree import HALF, ONE, Expr, exp, fold, log, number
+from theory.language.tree import HALF, ONE, Expr, exp, fold, log, number, rebuild
+
+LONGEST = 250  # nodes
 
 
 def written(hint: Expr) -> Any:
@@ -27,13 +30,31 @@ def length(expression: Expr) -> int:
     return fold(expression, lambda _, inner: 1 + sum(inner))
 
 
+def is_for_calculus(expression: Expr) -> bool:
+    """Whether it is a short elementary function of t."""
+    ops = expression.ops
+    return "t" in ops and not IMPLICIT & ops and length(expression) <= LONGEST
+
+
 def factored(expression: Expr, region: Region) -> Expr | None:
     """The normal form as a product, unless it has only one factor."""
     field = Field(region.ranges)
     constant, factors = field.factors(field(expression))
     if sum(abs(times) for _, times in factors) < 2:
         return None
-    return prod((field.tree(factor) ** times for factor, times in factors), start=number(constant))
+    powers = (_unrooted(field.tree(factor)) ** times for factor, times in factors)
+    return prod(powers, start=number(constant))
+
+
+def _unrooted(expression: Expr) -> Expr:
+    """The normal form writes exp(x/2) as a root, which is harder to enclose and differentiate."""
+
+    def visit(node: Expr, args: list[Expr]) -> Expr:
+        if node.op == "pow" and args[0].op == "exp" and not args[1].is_integer:
+            return exp(args[1] * args[0].args[0])
+        return rebuild(node, args)
+
+    return fold(expression, visit)
 
 
 def regrouped(expression: Expr) -> Expr:
@@ -53,7 +74,7 @@ def regrouped(expression: Expr) -> Expr:
     return prod(hidden, start=ONE) / (-1) ** sums if sums else expression
 
 
-def _varying(field: Field, element: Element) -> list[int]:
+def varying(field: Field, element: Element) -> list[int]:
     return [p for p in field.places(element.num) if "t" in field.atoms[p].tree.ops]
 
 
@@ -64,14 +85,14 @@ def quotients(expression: Expr, region: Region) -> list[tuple[Expr, Expr]]:
     """
     field = Field(region.ranges)
     element = field(expression)
-    places = [p for p in _varying(field, element) if field.atoms[p].kind != "symbol"]
+    places = [p for p in varying(field, element) if field.atoms[p].kind != "symbol"]
     divisors = [ONE]
     for powers, polynomial in by_powers(element.num, places).items():
         atoms = [(field.atoms[p], k) for p, k in zip(places, powers, strict=True)]
         growth = prod((atom.tree**k for atom, k in atoms if atom.kind != "log"), start=ONE)
         divisors += [growth, growth * field.tree(field.polynomial(polynomial))]
-    varying = [d for d in dict.fromkeys(divisors) if d is ONE or "t" in d.ops]
-    pairs = [(d, expression / d) for d in varying]
+    useful = [d for d in dict.fromkeys(map(_unrooted, divisors)) if d is ONE or "t" in d.ops]
+    pairs = [(d, expression / d) for d in useful]
 
     def complexity(pair: tuple[Expr, Expr]) -> tuple[int, int]:
         slope = field(differentiate(pair[1]))
@@ -85,7 +106,7 @@ def roots(expression: Expr, region: Region) -> Iterator[Expr]:
     """Candidates for the t at which a factor vanishes, where it is a binomial or a quadratic."""
     field = Field(region.ranges)
     for factor, times in field.factors(field(expression))[1]:
-        places = _varying(field, factor)
+        places = varying(field, factor)
         if times < 0 or len(places) != 1:
             continue
         atom = field.atoms[places[0]]

@@ -1,7 +1,7 @@
 """Deciding a proposition in n and t: search, then have the checker confirm what was found."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from numerics.enclosures.digits import round_exact
@@ -9,7 +9,9 @@ from proofs_check.checker.obligations import Obligation, obligations, verify
 from proofs_check.checker.proof import Proof, read_rational
 from proofs_check.checker.regions import Point, Region
 from proofs_check.search.analysis import by_analysis, by_regrouping
+from proofs_check.search.hints import is_for_calculus
 from proofs_check.search.sampling import (
+    crossings,
     extreme_points,
     few_points,
     many_points,
@@ -18,6 +20,7 @@ from proofs_check.search.sampling import (
 )
 from proofs_check.search.strategy import CounterexampleError, Search, StuckError
 from proofs_check.verdicts import Verdict
+from theory.algebra.calculus import differentiate
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.tree import ONE, ZERO, Statement, bit_size
@@ -133,6 +136,8 @@ class _Prover:
             except StuckError:
                 if index < 2:
                     _try_points(obligation, (many_points, extreme_points)[index](self.region))
+                if index == 1:
+                    _try_points(obligation, _tightest_points(obligation, self.region))
                 if index == 0 and isinstance(goal, Condition) and not obligation.domain.constraints:
                     _refuse_sign_change(goal, self.region)
                 hinted = _AFTER_ROUND.get(index)
@@ -187,6 +192,14 @@ def _try_points(obligation: Obligation, points: Iterable[Point]) -> None:
     for point in points:
         if _fails(obligation, point):
             raise CounterexampleError(point)
+
+
+def _tightest_points(obligation: Obligation, region: Region) -> Iterator[Point]:
+    """Where the gap turns, and at the edges of the conditions."""
+    gap = obligation.goal.gap
+    slopes = [differentiate(gap)] if is_for_calculus(gap) else []
+    for curve in (*slopes, *(constraint.gap for constraint in obligation.domain.constraints)):
+        yield from crossings(curve, region)
 
 
 def _simplified(obligation: Obligation, point: Point) -> Point:

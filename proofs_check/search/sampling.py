@@ -3,16 +3,21 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from math import ceil, floor
 
 from numerics.enclosures.balls import enclose, input_bits, sign_at, sign_of
 from numerics.enclosures.precision import working_precision
 from proofs_check.checker.regions import Point, Region
+from theory.algebra.normal_form import is_zero
+from theory.algebra.polynomial_sign import ANY_SIGN
+from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.intervals import Interval
 from theory.language.tree import Expr, bit_size
 from theory.reading.propositions import Domain
 
+_HALVINGS = 48
 _SHARES = [
     Fraction(k, m) for k, m in ((1, 2), (1, 10), (9, 10), (1, 4), (3, 4), (1, 100), (99, 100))
 ]
@@ -107,6 +112,24 @@ def layer_points(region: Region) -> Iterator[Point]:
         yield from (Point(n, t) for t in weights if t in region.t)
 
 
+def crossings(curve: Expr, region: Region) -> Iterator[Point]:
+    """Points just on either side of where the curve changes sign, in a layer or outside one."""
+    assert region.t.high is not None
+    low, width = region.t.low, region.t.high - region.t.low
+    for n in _sizes(region, (18,), 1) if width else ():
+        depths = [Fraction(1, 2**k) for k in range(1, n.bit_length() + 8, 1 + n.bit_length() // 32)]
+        grid = sorted({low + width * share for depth in depths for share in (depth, 1 - depth)})
+        for left, right in pairwise(Point(n, t) for t in grid):
+            check_time()
+            if {sign := probe(curve, left), probe(curve, right)} == {-1, 1}:
+                for _ in range(_HALVINGS):
+                    middle = Point(n, (left.t + right.t) / 2)
+                    left, right = (
+                        (middle, right) if probe(curve, middle) == sign else (left, middle)
+                    )
+                yield from (left, right)
+
+
 def extreme_points(region: Region) -> Iterator[Point]:
     yield from (
         Point(n, t) for n in _sizes(region, (300, 2000), 1) for t in _weights(region.t, (), 3)
@@ -114,3 +137,18 @@ def extreme_points(region: Region) -> Iterator[Point]:
     yield from (
         Point(n, t) for n in _sizes(region, (3,), 1) for t in _weights(region.t, (1000, 5000), 0)
     )
+
+
+@lru_cache(maxsize=4096)
+def likely_signs(region: Region, expression: Expr) -> frozenset[int]:
+    """The signs at some samples. Where one has no value, any sign is possible."""
+    seen: set[int] = set()
+    for point in (*few_points(region), *layer_points(region)):
+        if {-1, 1} <= seen:
+            return ANY_SIGN
+        sign = probe(expression, point)
+        if sign == 0 and not seen and is_zero(expression, region.ranges):
+            return frozenset({0})  # a zero is costly to confirm at every sample
+        if sign is not None:
+            seen.add(sign)
+    return frozenset(seen) or ANY_SIGN

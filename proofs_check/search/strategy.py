@@ -115,7 +115,7 @@ class Search:
         for place, part in enumerate(parts):
             regions[below:] = [later.region for later in reversed(parts[place:])]
             found.append(self._solve(part))
-        return _joined({"rule": "cut", "along": cut[0], "at": rational_text(cut[1])}, found)
+        return joined({"rule": "cut", "along": cut[0], "at": rational_text(cut[1])}, found)
 
     def _look_for_counterexample(self, goal: Subgoal) -> None:
         region, t = goal.region, inside(goal.region.t)
@@ -150,7 +150,7 @@ class Search:
         if count > _MAX_BLOW_UPS:
             raise StuckError
         found = [self._on_patch(sector, allowed, depth + 1, count) for sector in patch.sectors()]
-        return _joined({"rule": "blow-up"}, found)
+        return joined({"rule": "blow-up"}, found)
 
     def _on_patch(self, patch: Patch, allowed: Signs, depth: int, blow_ups: int) -> Found:
         self._spend(depth)
@@ -165,9 +165,9 @@ class Search:
             raise StuckError
         halves = patch.halves(side.axis, at)
         proofs = [self._on_patch(half, allowed, depth + 1, blow_ups) for half in halves]
-        return _joined({"rule": "halve", "along": side.axis.op, "at": rational_text(at)}, proofs)
+        return joined({"rule": "halve", "along": side.axis.op, "at": rational_text(at)}, proofs)
 
 
-def _joined(step: Proof, found: list[Found]) -> Found:
+def joined(step: Proof, found: list[Found]) -> Found:
     signs: Signs = frozenset().union(*(signs for signs, _ in found))
     return signs, {**step, "parts": [proof for _, proof in found]}

@@ -1,13 +1,19 @@
-"""The rules ``compare`` and ``taylor``, each side condition apart, and the search for hints."""
+"""The rules that take hints, each side condition apart, and the search for hints."""
 
 import re
 from fractions import Fraction
 
 import pytest
 
-from proofs_check.checker.hinted import by_comparing, by_taylor
+from proofs_check.checker.hinted import by_assuming, by_comparing, by_substituting, by_taylor
 from proofs_check.checker.obligations import obligations, verify
-from proofs_check.checker.proof import InvalidProofError, format_needed, read_hint, signs_shown
+from proofs_check.checker.proof import (
+    InvalidProofError,
+    format_needed,
+    read_hint,
+    read_span,
+    signs_shown,
+)
 from proofs_check.checker.regions import Point, Region
 from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search.analysis import by_analysis, by_regrouping
@@ -56,6 +62,7 @@ def test_taylor_gives_the_signs(text, centre, order, signs):
         pytest.param("-1/t", "0", 1, "", id="a pole at the centre"),
         pytest.param("t - 1/2", "t^2", 1, "", id="a centre that moves"),
         pytest.param("t - 3/4", "1/2", 0, "", id="order zero"),
+        pytest.param("t", "0", True, "", id="a boolean for the order"),
         pytest.param("t - 1/2", "0", 1, "", id="the value at the centre"),
         pytest.param("t^2 - t/2", "0", 2, "", id="the slope at the centre"),
     ],
@@ -82,6 +89,69 @@ def test_taylor_may_not_skip_what_the_conditions_exclude():
     forged = {"rule": "taylor", "centre": "0", "order": 1, "parts": [slope]}
     with pytest.raises(InvalidProofError):
         verify(proposition, [forged])
+
+
+def substituted(text, outer, inner, ends=("0", "1")):
+    span = read_span(*ends)
+    asks = oracle(Region()), oracle(Region(t=span))
+    return by_substituting(value(text), value(outer), value(inner), span, *asks)
+
+
+def test_substitute_gives_the_signs_on_the_span():
+    assert substituted("t/n - 3/4", "t - 3/4", "t/n", ("0", "1/2")) == {-1}
+
+
+@pytest.mark.parametrize(
+    ("text", "outer", "inner", "ends"),
+    [
+        pytest.param("t - 1/2", "t", "t", ("0", "1"), id="another function"),
+        pytest.param("1 - n*t", "1 - t", "n*t", ("0", "1"), id="above the span"),
+        pytest.param("t - 1/2", "t", "t - 1/2", ("0", "1"), id="below the span"),
+        pytest.param("1 - n*t", "1 - t", "n*t", ("0", "99"), id="a span beyond 1"),
+        pytest.param("(t - 1/2)^2", "t", "(t - 1/2)^2", ("0", "1"), id="at the open low end"),
+        pytest.param("(t - 1/2)^2", "1 - t", "1 - (t - 1/2)^2", ("0", "1"), id="at the high one"),
+        pytest.param("t - 1/2", "t", "exp(log(t - 1/2))", ("0", "1"), id="no inner value"),
+        pytest.param("t - 1/2", "exp(log(t - 1/2))", "t", ("0", "1"), id="no outer value"),
+    ],
+)
+def test_substitute_keeps_every_sign(text, outer, inner, ends):
+    assert substituted(text, outer, inner, ends) == {-1, 0, 1}
+
+
+def test_the_conditions_do_not_hold_of_a_new_variable():
+    """With t² > 1/2 for the new t too, it would follow that (1 - t)² > 1/2."""
+    proposition = proposition_of("(1 - t)^2 > 1/2", "t^2 > 1/2")
+    given = {"rule": "assume", "constraint": 0, "times": "1"}
+    hints = {"outer": written(value("t^2 - 1/2")), "inner": written(value("1 - t"))}
+    parts = [{"rule": "algebra"}, {"rule": "algebra"}, given]
+    forged = {"rule": "substitute", **hints, "from": "0", "to": "1", "parts": parts}
+    with pytest.raises(InvalidProofError, match="malformed"):
+        verify(proposition, [forged])
+    verify(proposition_of("t^2 > 1/2", "t^2 > 1/2"), [given])
+
+
+@pytest.mark.parametrize(
+    ("text", "multiplier", "signs"),
+    [
+        ("1/n - t", "-1/n", {0, 1}),
+        ("2 - n*t", "-1", {1}),
+        ("1/2 - n*t", "-1", {-1, 0, 1}),
+        ("(n*t - 1)*(t - 1/3)", "t - 1/3", {-1, 0, 1}),
+        ("(n*t - 1)*(t - 1/3)", "exp(log(t - 1/3))", {-1, 0, 1}),
+    ],
+)
+def test_assume_gives_the_signs_under_a_condition(text, multiplier, signs):
+    (condition,) = proposition_of("t > 0", "n*t <= 1").domain.constraints
+    assert by_assuming(value(text), condition, value(multiplier), oracle(Region())) == signs
+
+
+def test_a_proof_along_an_edge_does_not_carry_over_to_a_wider_domain():
+    statement = "(1 - t)^n <= 1 - n*t/2"
+    proofs = decide(proposition_of(statement, "n*t <= 1"), 60).proofs
+    assert format_needed(proofs) == 2
+    for wider in ("n*t <= 2", "n*t >= 1", "n*t != 1", ""):
+        with pytest.raises(InvalidProofError):
+            verify(proposition_of(statement, wider), proofs)
 
 
 @pytest.mark.parametrize(

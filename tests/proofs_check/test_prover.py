@@ -123,7 +123,8 @@ def test_narrowing_makes_a_statement_defined():
 
 
 def test_undecided_says_what_is_open():
-    outcome = prove("exp(t^5 + t - 1) >= t^5 + t", timeout=1)  # tight at a root of a cubic
+    # It is tight at a root of a cubic, and is no function of t^5 + t alone.
+    outcome = prove("exp(t^5 + t - 1) >= t^5 + t + t*(t^5 + t - 1)^4/100", timeout=1)
     assert outcome.verdict == "undecided"
     assert not outcome
     assert "region n >= 2, " in outcome.evidence

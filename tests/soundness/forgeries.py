@@ -14,6 +14,7 @@ _HINTS = (
     ["log", "-1"], ["div", "1", "0"], ["pow", ["sub", _T, "1/2"], "1/2"], ["rpow", "-1", _N],
     ["div", _T, ["sub", _N, "2"]],
 )  # fmt: skip
+_VARIABLES = (_T, ["sub", "1", _T], ["mul", _N, _T], ["div", _T, "2"], ["sub", _T, "1/2"])
 #: Each rule, with the numbers of parts that it may have and the values of its fields.
 _RULES = {
     "terms": ((0, 0, 1, 2), {}),
@@ -31,7 +32,12 @@ _RULES = {
     "halve": ((2,), {"along": ("x", "y"), "at": _PLACES, "anchor": _ANCHORS}),
     "blow-up": ((2,), {"anchor": _ANCHORS}),
     "compare": ((2, 1, 3), {"with": _HINTS}),
-    "taylor": ((1, 2, 3, 4), {"centre": _HINTS, "order": (1, 1, 2, 0, -1)}),
+    "taylor": ((1, 2, 3, 4), {"centre": _HINTS, "order": (1, 1, 2, 0, -1, True)}),
+    "assume": ((0, 1, 2), {"constraint": (0, 1, -1), "times": _HINTS}),
+    "substitute": ((3, 4, 2, 5), {
+        "outer": (*_HINTS, *_VARIABLES), "inner": (*_VARIABLES, *_VARIABLES, *_HINTS),
+        "from": ("0", "0", "1/2", "-1", "2"), "to": ("1", "1", "1/2", "0", "3"),
+    }),
 }  # fmt: skip
 
 
