@@ -54,7 +54,7 @@ from theory.reading.propositions import Domain, Link
 _LONGEST_SUM = 3000  # nodes
 _MOST_GOALS = 400
 _MOST_STEPS = 3
-_MOST_CHANGES = 2
+_MOST_CHANGES = 3
 _FEW_BOXES, _MANY_BOXES = 12, 300
 _NARROWINGS = 8
 _SIMPLE = sorted({Fraction(k, m) for m in range(2, 6) for k in range(1, m)})

@@ -15,11 +15,11 @@ from theory.algebra.normal_form import Field, is_zero
 from theory.algebra.rational_functions import Element, by_powers
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
-from theory.language.intervals import Interval
+from theory.language.intervals import POSITIVE, Interval
 from theory.language.tree import ONE, Expr, T, exp, fold, log, rebuild, substitute, walk
 from theory.reading.propositions import Link
 
-_NEW = Expr("v")
+_NEW = Expr("v")  # stands for a part, until t is gone
 _FUNCTIONS = ("exp", "log", "rpow", "pow")
 _MARGIN = Fraction(1, 10**30)
 _MOST_SIZES = 40
@@ -61,7 +61,7 @@ def edge_variables(expression: Expr, region: Region, edges: tuple[Link, ...]) ->
         with suppress(OutOfReachError, ZeroDivisionError):
             inner = low + (high - low) * below / _tidied(below + above, region)
             change = Change(T, inner, (str(low), str(high)))
-            if found := _rewritten(expression, region, inner, _NEW, change):
+            if found := _rewritten(expression, region, inner, T, change):
                 yield found
 
 
@@ -123,16 +123,16 @@ def _parts(expression: Expr) -> list[Expr]:
 
 
 def _onto_unit(part: Expr, region: Region) -> tuple[Expr, Expr]:
-    """A function of the part with values in (0, 1), and the part in terms of that value."""
-    odds = _NEW / (1 - _NEW)
+    """A function of the part with values in (0, 1), and the part where t is that value."""
+    odds = T / (1 - T)
     if likely_signs(region, part) == {-1}:
         return part / (part - 1), -odds
     if likely_signs(region, part) != {1}:
         return exp(part) / (1 + exp(part)), log(odds)
     if likely_signs(region, part - 1) == {-1}:
-        return part, _NEW
+        return part, T
     if likely_signs(region, part - 1) == {1}:
-        return 1 / part, 1 / _NEW
+        return 1 / part, 1 / T
     return part / (1 + part), odds
 
 
@@ -142,28 +142,29 @@ def _rewritten(
     """The change with an ``outer`` that fits, given the part's value in the new variable."""
     inner = read_hint(written(change.inner))
     with suppress(OutOfReachError, ZeroDivisionError):
-        for form in _without_t(substitute(expression, {part: value}), region, part, value):
+        for form in _without_t(substitute(expression, {part: _NEW}), region, part):
             check_time()
             if "t" not in form.ops:
-                outer = _tidied(substitute(form, {_NEW: T}), Region(region.n, change.span))
+                outer = _tidied(substitute(form, {_NEW: value}), Region(region.n, change.span))
                 if is_zero(expression - substitute(outer, {T: inner}), region.ranges):
                     return Change(read_hint(written(outer)), inner, change.ends)
     return None
 
 
-def _without_t(expression: Expr, region: Region, part: Expr, value: Expr) -> Iterator[Expr]:
-    """Attempts to remove t, given part = value.
+def _without_t(expression: Expr, region: Region, part: Expr) -> Iterator[Expr]:
+    """Attempts to remove t, given that the part equals the new symbol.
 
     They solve for t, take off a multiple of that equation, or solve it for a function of t.
     """
     yield expression
-    for root in roots(part - value, region):
+    for root in roots(part - _NEW, region):
         yield substitute(expression, {T: root})
-    field = Field(region.ranges)
+    is_positive = likely_signs(region, part) == {1}
+    field = Field(region.ranges | ({_NEW.op: POSITIVE} if is_positive else {}))
     element = field(expression)
     if slope := field(differentiate(part)):
-        yield field.tree(element - field(differentiate(expression)) / slope * field(part - value))
-    for equation in (part - value, log(part) - log(value)):
+        yield field.tree(element - field(differentiate(expression)) / slope * field(part - _NEW))
+    for equation in (part - _NEW, log(part) - log(_NEW)):
         element = _eliminated(field, element, field(equation))
         yield field.tree(element)
 
