@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial, reduce
 from itertools import combinations
 from typing import NamedTuple
 
@@ -164,9 +165,9 @@ def _without_t(expression: Expr, region: Region, part: Expr) -> Iterator[Expr]:
     element = field(expression)
     if slope := field(differentiate(part)):
         yield field.tree(element - field(differentiate(expression)) / slope * field(part - _NEW))
-    for equation in (part - _NEW, log(part) - log(_NEW)):
-        element = _eliminated(field, element, field(equation))
-        yield field.tree(element)
+    plain, logarithmic = field(part - _NEW), field(log(part) - log(_NEW))
+    for equations in ([plain], [logarithmic], [plain, logarithmic]):
+        yield field.tree(reduce(partial(_eliminated, field), equations, element))
 
 
 def _eliminated(field: Field, element: Element, zero: Element) -> Element:
