@@ -51,7 +51,7 @@ def test_the_stored_certificates_use_every_rule():
     proofs = [o["proof"] for path in STORED for o in json.loads(path.read_text())["obligations"]]
     assert {step["rule"] for proof in proofs for step in steps(proof)} == {
         "algebra", "blow-up", "cut", "enclose", "exclude", "factor", "halve", "isolate", "nothing",
-        "terms", "value", "compare", "taylor",
+        "terms", "value", "compare", "taylor", "assume", "substitute",
     }  # fmt: skip
 
 

@@ -6,6 +6,7 @@ import tempfile
 from contextlib import ExitStack, contextmanager
 from fractions import Fraction
 from functools import cache
+from time import process_time
 from unittest.mock import patch
 
 import proofs_check as rpcd
@@ -17,6 +18,7 @@ from proofs_check.interface.api import certificates, proving
 from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search import prover, strategy
 from tests.soundness.terms import rational
+from theory import deadline
 from theory.deadline import OutOfTimeError, time_limit
 
 __all__ = ["InputError", "OutOfTimeError", "time_limit"]
@@ -67,8 +69,9 @@ def _point(counterexample):
 
 
 def in_this_process():
-    """The campaign keeps its own clock, and a process for each case would double its time."""
+    """A process for each case would double its time. Limits count processor time, not the load."""
     stack = ExitStack()
+    stack.enter_context(patch.object(deadline, "monotonic", process_time))
     for module in (proving, certificates, workers):
         stack.enter_context(
             patch.object(module, "within", lambda _, work, *__: work(lambda _: None))
