@@ -5,7 +5,8 @@ from importlib.util import find_spec
 from theory.errors import InputError
 
 _MODULES = {
-    "experiments": ("scipy", "numba", "matplotlib", "threadpoolctl"),
+    "experiments": ("numba", "matplotlib"),
+    "cluster": ("distributed",),
     "explorer": ("marimo",),
 }
 
