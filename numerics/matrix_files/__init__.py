@@ -6,15 +6,19 @@ import gzip
 import os
 import zlib
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from numerics.matrix_files.arrays import read_mat, read_npy, read_npz
-from numerics.matrix_files.limits import MAX_BYTES
+from numerics.matrix_files.entries import exact_rows
+from numerics.matrix_files.limits import LARGEST_EXACT, MAX_BYTES
 from numerics.matrix_files.market import read_market
 from numerics.matrix_files.plain_text import numbered_lines
 from numerics.matrix_files.tables import read_table
-from numerics.matrix_files.validation import validated
+from numerics.matrix_files.validation import as_array, mirrored, validated
 from theory.errors import InputError
 
 __all__ = ["LoadedMatrix", "load_matrix"]
@@ -31,21 +35,42 @@ _FORMATS = "Save it as Matrix Market, CSV, .npy, .npz or .mat."
 
 @dataclass(frozen=True)
 class LoadedMatrix:
-    """A symmetric positive definite ``csr_array`` of floats, and what was assumed to get it."""
+    """A symmetric positive definite ``csr_array`` of floats, and what was assumed to get it.
+
+    ``exact`` holds the same matrix without rounding, if that was asked for and n <= 200.
+    """
 
     matrix: Any
     notes: list[str]
+    exact: list[list[Fraction]] | None = None
 
 
-def load_matrix(source: Any) -> LoadedMatrix:
-    """Read and validate a path, a NumPy or SciPy array, or a nested list. Nothing is scaled."""
+def load_matrix(
+    source: Any, *, layout: str | None = None, variable: str | None = None, exact: bool = False
+) -> LoadedMatrix:
+    """Read and validate a path, an array or matrix, or a nested list. Nothing is scaled.
+
+    ``layout`` says how the numbers are arranged, and ``variable`` which of a file's matrices is
+    meant. They are needed only where a refusal asks for them.
+    """
+    if layout not in (None, "triangle"):
+        raise InputError(f"The layout must be triangle, not {layout!r}.")
     notes: list[str] = []
     if not isinstance(source, str | os.PathLike):
-        return LoadedMatrix(validated(source, notes), notes)
+        return _loaded(source, layout, exact, notes)
     try:
-        return LoadedMatrix(validated(_parsed(_content(Path(source)), notes), notes), notes)
+        return _loaded(_parsed(_content(Path(source)), variable, notes), layout, exact, notes)
     except InputError as error:
         raise InputError(f"In '{source}': {error}") from None
+
+
+def _loaded(source: Any, layout: str | None, exact: bool, notes: list[str]) -> LoadedMatrix:
+    array = mirrored(as_array(source)) if layout == "triangle" else as_array(source)
+    matrix = validated(array, notes)
+    if not exact or array.shape[0] > LARGEST_EXACT:
+        return LoadedMatrix(matrix, notes)
+    dense = array if isinstance(array, np.ndarray) else array.toarray()
+    return LoadedMatrix(matrix, notes, exact_rows(dense))
 
 
 def _content(path: Path) -> bytes:
@@ -62,14 +87,14 @@ def _content(path: Path) -> bytes:
     return data
 
 
-def _parsed(data: bytes, notes: list[str]) -> Any:
+def _parsed(data: bytes, variable: str | None, notes: list[str]) -> Any:
     """The content tells the format, since file names are often wrong."""
     if data.startswith(b"\x93NUMPY"):
         return read_npy(data)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return read_npz(data, notes)
+        return read_npz(data, variable, notes)
     if data[124:128] in (b"\x00\x01IM", b"\x01\x00MI", b"\x00\x02IM", b"\x02\x00MI"):
-        return read_mat(data, notes)
+        return read_mat(data, variable, notes)
     for magic, kind in _UNREAD.items():
         if data.startswith(magic):
             raise InputError(f"The file is {kind}. {_FORMATS}")

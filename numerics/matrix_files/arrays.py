@@ -49,7 +49,7 @@ def read_npy(data: bytes) -> Any:
         return np.load(io.BytesIO(data), allow_pickle=False)
 
 
-def read_npz(data: bytes, notes: list[str]) -> Any:
+def read_npz(data: bytes, variable: str | None, notes: list[str]) -> Any:
     with _reading(".npz"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         shapes = {
             name.removesuffix(".npy"): _declared_shape(archive.open(name))
@@ -63,24 +63,24 @@ def read_npz(data: bytes, notes: list[str]) -> Any:
             )
         arrays = np.load(io.BytesIO(data), allow_pickle=False)
         if not {"format", "shape", "data"} <= shapes.keys():
-            return arrays[_chosen(shapes, notes)]
+            return arrays[_chosen(shapes, variable, notes)]
         require_shape(tuple(map(int, arrays["shape"])), _DECLARED)
         return _with_valid_indices(sparse.load_npz(io.BytesIO(data)))
 
 
-def read_mat(data: bytes, notes: list[str]) -> Any:
+def read_mat(data: bytes, variable: str | None, notes: list[str]) -> Any:
     if b"\x02" in data[124:126]:
         raise InputError("MATLAB's format 7.3 is not read. Save the matrix with the option -v7.")
     with _reading(".mat"):
         listed = whosmat(io.BytesIO(data))
         kinds = {name: kind for name, _, kind in listed}
         shapes = {name: shape for name, shape, kind in listed if kind not in ("cell", "char")}
-        if kinds.get("Problem") == "struct":  # the layout of the SuiteSparse Matrix Collection
+        if kinds.get("Problem") == "struct" and not variable:  # SuiteSparse
             problem = loadmat(io.BytesIO(data), variable_names=["Problem"])["Problem"]
             if "A" in problem.dtype.names:
                 notes.append("The matrix was taken from 'Problem.A'.")
                 return _with_valid_indices(problem["A"][0, 0])
-        name = _chosen({k: v for k, v in shapes.items() if kinds[k] != "struct"}, notes)
+        name = _chosen({k: v for k, v in shapes.items() if kinds[k] != "struct"}, variable, notes)
         require_shape(shapes[name], _DECLARED)
         if kinds[name] != "sparse":
             require_entries(math.prod(shapes[name]), _DECLARED)
@@ -94,7 +94,11 @@ def _with_valid_indices(matrix: Any) -> Any:
     return matrix
 
 
-def _chosen(shapes: Mapping[str, tuple[int, ...]], notes: list[str]) -> str:
+def _chosen(shapes: Mapping[str, tuple[int, ...]], variable: str | None, notes: list[str]) -> str:
+    if variable is not None:
+        if variable not in shapes:
+            raise InputError(f"There is no variable '{variable}'. Choose from {', '.join(shapes)}.")
+        return variable
     if len(shapes) == 1:
         return next(iter(shapes))
     square = [name for name, s in shapes.items() if len(s) == 2 and s[0] == s[1] > 1]
@@ -103,7 +107,7 @@ def _chosen(shapes: Mapping[str, tuple[int, ...]], notes: list[str]) -> str:
         raise InputError(f"There is no square matrix: {found or 'no variable is numeric'}.")
     if len(square) > 1:
         raise InputError(
-            f"There are several square matrices ({', '.join(square)}). Save one alone."
+            f"There are several square matrices ({', '.join(square)}). Choose one with --variable."
         )
     notes.append(f"The matrix was taken from '{square[0]}', the only square array in the file.")
     return square[0]

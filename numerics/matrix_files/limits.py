@@ -7,6 +7,10 @@ MAX_SIZE = 1_000_000
 MAX_ENTRIES = 25_000_000
 #: Of a file, after decompression.
 MAX_BYTES = 1 << 29
+#: Up to this size the entries are kept as they were written.
+LARGEST_EXACT = 200
+#: Of an exact entry.
+MAX_DIGITS = 4000
 
 
 def require_shape(shape: tuple[int, ...], subject: str = "The matrix") -> None:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from numerics.matrix_files.limits import require_entries, require_shape
+from numerics.matrix_files.limits import LARGEST_EXACT, require_entries, require_shape
 from numerics.matrix_files.plain_text import Line, decimal_mark, value_of
 from theory.errors import InputError
 
@@ -39,12 +39,12 @@ def read_market(lines: list[Line], notes: list[str]) -> Any:
         raise InputError(f"{subject} has {count} entries, but {len(entries)} lines follow.")
     if not count:
         raise InputError(f"{subject} is empty.")
-    numbers = _numbers(entries, 3 if listed else 1)
+    numbers = _numbers(entries, 3 if listed else 1, object if n <= LARGEST_EXACT else float)
     if listed:
         return _from_coordinates(numbers, entries, n, general, notes)
     if general:
         return numbers.reshape(n, n).T
-    matrix, upper = np.zeros((n, n)), np.triu_indices(n)
+    matrix, upper = np.zeros((n, n), numbers.dtype), np.triu_indices(n)
     matrix[upper] = matrix.T[upper] = numbers[:, 0]
     return matrix
 
@@ -65,10 +65,10 @@ def _banner(place: int, text: str) -> list[str]:
     return words
 
 
-def _numbers(entries: list[Line], width: int) -> Any:
+def _numbers(entries: list[Line], width: int, kind: type) -> Any:
     with suppress(ValueError):
         numbers = np.loadtxt([text for _, text in entries], ndmin=2, comments="%")
-        if numbers.shape == (len(entries), width):
+        if kind is float and numbers.shape == (len(entries), width):
             return numbers
     rows = [(place, text.partition("%")[0].split()) for place, text in entries]
     for place, cells in rows:
@@ -77,14 +77,15 @@ def _numbers(entries: list[Line], width: int) -> Any:
             raise InputError(f"Line {place}: expected {wanted}, not '{' '.join(cells):.40}'.")
     mark = decimal_mark(rows, usual=".")
     return np.array(
-        [[value_of(c, mark, place, k) for k, c in enumerate(cells, 1)] for place, cells in rows]
+        [[value_of(c, mark, place, k) for k, c in enumerate(cells, 1)] for place, cells in rows],
+        kind,
     )
 
 
 def _from_coordinates(
     numbers: Any, entries: list[Line], n: int, general: bool, notes: list[str]
 ) -> Any:
-    indices, values = numbers[:, :2], numbers[:, 2]
+    indices, values = numbers[:, :2].astype(float), numbers[:, 2]
     valid = ((indices >= 1) & (indices <= n) & (indices == np.floor(indices))).all(axis=1)
     if not valid.all():
         place = entries[int(valid.argmin())][0]
@@ -103,4 +104,8 @@ def _from_coordinates(
             notes.append("The symmetric file lists entries in both triangles. Each counts once.")
         rows, columns = np.r_[rows, columns[alone]], np.r_[columns, rows[alone]]
         values = np.r_[values, values[alone]]
+    if values.dtype == object:
+        matrix = np.zeros((n, n), object)
+        matrix[rows, columns] = values
+        return matrix
     return sparse.coo_array((values, (rows, columns)), shape=(n, n))

@@ -4,8 +4,10 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TypeAlias
 
+from numerics.matrix_files.entries import fraction
 from theory.errors import InputError
 
 #: A line's number in the file, and its text or its cells.
@@ -80,13 +82,15 @@ def decimal_mark(rows: Iterable[Row], usual: str | None) -> str:
     return "."
 
 
-def value_of(cell: str, mark: str, line: int, column: int) -> float:
+def value_of(cell: str, mark: str, line: int, column: int) -> str | Fraction:
+    """The cell as Python would write it, or as a fraction. Nothing is rounded."""
     place = f"Line {line}, column {column}"
     if not cell:
         raise InputError(f"{place}: the cell is empty. Write 0 for a zero.")
     try:
         if is_number(cell):
-            return (-1 if cell[0] == "-" else 1) * _magnitude(cell.lstrip("+-"), mark)
+            size = _magnitude(cell.lstrip("+-"), mark)
+            return size if cell[0] != "-" else "-" + size if isinstance(size, str) else -size
     except ZeroDivisionError:
         raise InputError(f"{place}: '{cell:.40}' divides by zero.") from None
     except ValueError:
@@ -97,17 +101,20 @@ def value_of(cell: str, mark: str, line: int, column: int) -> float:
     raise InputError(f"{place}: '{cell:.40}' is not a number.{hint}")
 
 
-def _magnitude(text: str, mark: str) -> float:
+def _magnitude(text: str, mark: str) -> str | Fraction:
     if text[-1].isnumeric() and not text[-1].isdecimal():
-        return float(text[:-1] or 0) + unicodedata.numeric(text[-1])
-    if mixed := re.fullmatch(r"(\d+) (\d+)/(\d+)", text):
-        return float(mixed[1]) + float(mixed[2]) / float(mixed[3])
+        part = Fraction(unicodedata.numeric(text[-1])).limit_denominator(10)
+        return fraction(text[:-1] or 0) + part
+    if mixed := re.fullmatch(r"(\d+) (\d+/\d+)", text):
+        return fraction(mixed[1]) + fraction(mixed[2])
     if "/" in text:
-        top, bottom = (_magnitude(part.strip(), mark) for part in text.split("/"))
+        top, bottom = (fraction(_magnitude(part.strip(), mark)) for part in text.split("/"))
         return top / bottom
     whole, point, rest = text.lower().replace("d", "e").partition(mark)
     if _GROUPED[_OTHER[mark]].fullmatch(whole) or _GROUPED[" '"].fullmatch(whole):
         whole = re.sub(r"\D", "", whole)
-    elif _OTHER[mark] in whole:
+    literal = whole + ("." if point else "") + rest
+    float(literal)  # a stray mark is a ValueError
+    if _OTHER[mark] in whole:
         raise ValueError(text)
-    return float(whole + ("." if point else "") + rest)
+    return literal

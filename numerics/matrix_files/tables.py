@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from numerics.matrix_files.limits import require_entries
+from numerics.matrix_files.limits import LARGEST_EXACT, require_entries
 from numerics.matrix_files.plain_text import Line, Row, decimal_mark, is_number, value_of
 from theory.errors import InputError
 
@@ -36,12 +36,13 @@ def read_table(lines: list[Line], notes: list[str]) -> Any:
                 f"The table is not square: line {line} has {len(cells)} "
                 f"{'entry' if len(cells) == 1 else 'entries'}, but line {other} has {width}."
             )
-    return np.array([_values(row, mark, 1 + margin + labels) for row in rows])
+    kind = object if width <= LARGEST_EXACT else float
+    return np.array([_values(row, mark, 1 + margin + labels, kind) for row in rows], kind)
 
 
-def _values(row: Row, mark: str, first_column: int) -> Any:
+def _values(row: Row, mark: str, first_column: int, kind: type) -> Any:
     line, cells = row
-    if mark == "." and "_" not in "".join(cells):
+    if kind is float and mark == "." and "_" not in "".join(cells):
         with suppress(ValueError):
             return np.array(cells, dtype=float)
     return [value_of(cell, mark, line, k) for k, cell in enumerate(cells, first_column)]

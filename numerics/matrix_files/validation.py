@@ -7,13 +7,26 @@ from scipy import sparse
 from scipy.linalg.lapack import dpotrf
 from scipy.sparse.linalg import splu
 
-from numerics.matrix_files.limits import require_shape
+from numerics.matrix_files.entries import nearest_float
+from numerics.matrix_files.limits import LARGEST_EXACT, require_shape
 from theory.errors import InputError
 
 #: Relative to sqrt(a_ii a_jj). It admits single precision, and six printed digits.
 ROUNDING_ASYMMETRY = 1e-5
 _EPSILON = float(np.finfo(float).eps)
 _LARGEST_DENSE = 2000
+
+
+def mirrored(array: Any) -> Any:
+    """The symmetric matrix of which one triangle is given, with zeros in the other."""
+    floats = _real_sparse(array)
+    below, above = sparse.tril(floats, -1), sparse.triu(floats, 1)
+    if below.nnz and above.nnz:
+        raise InputError("The layout is 'triangle', but both triangles hold entries.")
+    if sparse.issparse(array):
+        return floats + below.T + above.T
+    lower = array.T if above.nnz else array
+    return np.where(np.tri(len(array), dtype=bool), lower, lower.T)
 
 
 def validated(source: Any, notes: list[str]) -> Any:
@@ -55,8 +68,7 @@ def _named(i: int, j: int) -> str:
 
 
 def _real_sparse(source: Any) -> Any:
-    array = source if sparse.issparse(source) else _dense(source)
-    require_shape(array.shape)
+    array = _floats(source) if source.dtype.kind not in "biufc" else source
     if array.dtype.kind == "c":
         array = sparse.csr_array(array, dtype=complex)
         if (bad := array.data.imag != 0).any():
@@ -69,9 +81,19 @@ def _real_sparse(source: Any) -> Any:
     return matrix
 
 
-def _dense(source: Any) -> Any:
+def as_array(source: Any) -> Any:
+    """A square NumPy or SciPy array, with the entries of any other matrix as they are."""
+    if sparse.issparse(source):
+        require_shape(source.shape)
+        return source
+    rows = source
+    if not isinstance(source, np.ndarray) and hasattr(source, "tolist"):  # mpmath, SymPy, FLINT
+        rows = source.tolist()
     try:
-        array = np.asarray(source)
+        array = np.asarray(rows)
+        if isinstance(rows, list | tuple) and array.size <= LARGEST_EXACT**2:
+            # NumPy would round a long integer beside a float, and print a float beside a string.
+            array = array if array.dtype.kind == "c" else np.array(rows, object)
     except ValueError:
         raise InputError("The matrix is not square: its rows differ in length.") from None
     if array.ndim == 0:
@@ -79,13 +101,15 @@ def _dense(source: Any) -> Any:
     require_shape(array.shape)
     if np.ma.is_masked(source):
         raise InputError(f"The entry in {_named(*np.argwhere(source.mask)[0])} is masked.")
-    if array.dtype.kind in "biufc":
-        return array
+    return array
+
+
+def _floats(array: Any) -> Any:
     values = np.empty(array.shape)
     for (i, j), entry in np.ndenumerate(array):
         try:
-            values[i, j] = float(entry)
-        except (TypeError, ValueError, OverflowError):
+            values[i, j] = nearest_float(entry)
+        except (TypeError, ValueError, ArithmeticError):
             raise InputError(
                 f"The entry in {_named(i, j)} is '{entry!s:.40}', not a real floating-point number."
             ) from None

@@ -27,6 +27,8 @@ def analyze(
     tolerance: float = 1e-6,
     method: str = "auto",
     seed: int = 0,
+    layout: str | None = None,
+    variable: str | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Analysis:
     """The rates of CCD, RPCD and RCD on a symmetric positive definite matrix.
@@ -35,6 +37,8 @@ def analyze(
     RPCD's rates are exact up to n = 16 and on the paper's family, and else are estimated from
     orders drawn with ``seed``. ``method="exact"`` goes on to n = 20, and ``method="estimate"``
     samples at any size. Epochs are counted until the error's norm shrinks by ``tolerance``.
+    Where a file can be read in two ways, ``layout`` says how its numbers are arranged, and
+    ``variable`` which of its matrices is meant.
 
     >>> result = analyze([[4, 1, 0], [1, 3, 1], [0, 1, 2]])
     >>> result.rates["rho_ccd"], result.ordering_holds
@@ -53,7 +57,7 @@ def analyze(
     from numerics.matrix_files import load_matrix
     from numerics.matrix_files.validation import unit_diagonal
 
-    loaded = load_matrix(matrix)
+    loaded = load_matrix(matrix, layout=layout, variable=variable)
     from numerics.analysis.all_rates import all_rates  # a refusal need not wait for Numba
 
     # The products are small, and BLAS threads that wait for one another cost more than they save.

@@ -13,7 +13,7 @@ from proofs_check.interface.cli.terminal import print_json, progress
 @app.command(epilog=examples("analyze stiffness.mtx", "analyze A.csv --tolerance 1e-10 --json"))
 def analyze(
     file: Annotated[
-        Path, Argument(help="Matrix Market, .npy, .npz, .mat, CSV or text; gzipped too.")
+        Path, Argument(help="CSV, pasted text, xlsx, Matrix Market, .npy, .mat and more.")
     ],
     tolerance: Annotated[
         float, Option(help="Count the epochs until the error shrinks by this factor.")
@@ -22,6 +22,12 @@ def analyze(
         str, Option(help="For RPCD: exact (n <= 20), estimate, or auto (exact if n <= 16).")
     ] = "auto",
     seed: Annotated[int, Option(help="For the orders that an estimate samples.")] = 0,
+    layout: Annotated[
+        str | None, Option(help="How the numbers are arranged, if the file can be read two ways.")
+    ] = None,
+    variable: Annotated[
+        str | None, Option(help="Which variable, sheet or archived file holds the matrix.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Compare CCD, RPCD and RCD on your own matrix.
@@ -29,7 +35,15 @@ def analyze(
     It must be symmetric positive definite, and is scaled to unit diagonal.
     """
     with progress("Analysing") as report:
-        result = api.analyze(file, tolerance=tolerance, method=method, seed=seed, progress=report)
+        result = api.analyze(
+            file,
+            tolerance=tolerance,
+            method=method,
+            seed=seed,
+            layout=layout,
+            variable=variable,
+            progress=report,
+        )
     if as_json:
         print_json(result.as_json())
     else:
