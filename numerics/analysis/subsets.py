@@ -37,6 +37,11 @@ def mean_square_rate(root: Array) -> Contraction | str:
     return _mean_square_rate(*_in_eigenbasis_of_mean(root))
 
 
+def mean_square_map(root: Array, form: Array) -> Array:
+    """E[T' form T] in the energy coordinates."""
+    return _average(form, root.T, root.T, both_sides=True)
+
+
 def _in_eigenbasis_of_mean(root: Array) -> tuple[Array, Array]:
     """The eigenvalues of E[T], and as rows the directions of the projections in its eigenbasis."""
     values, basis = np.linalg.eigh(_average(np.eye(len(root)), root.T, root.T, both_sides=False))

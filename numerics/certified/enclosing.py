@@ -1,0 +1,145 @@
+"""Enclosures that have been proposed, and then checked."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from flint import arb
+
+from numerics.analysis.exchanges import group_labels
+from numerics.certified.check import LARGEST_SIZE, MOST_BITS, NAMES, Checker, Enclosure, is_definite
+from numerics.certified.counts import (
+    MOST_STEPS,
+    Grouped,
+    Rows,
+    rational,
+    signed_squares,
+    steps_needed,
+)
+from numerics.certified.proposals import estimate, greatest
+from numerics.enclosures.precision import doubling, working_precision
+from theory.errors import OutOfReachError
+
+#: Any matrix is within reach up to this size, and a larger one if it has so few groups.
+ANY_MATRIX, MOST_GROUPS = 14, 3
+REACH = (
+    f"Rates are certified for any matrix up to n = {ANY_MATRIX}, for two groups of exchangeable "
+    f"coordinates up to n = {LARGEST_SIZE}, and for three groups up to about n = 100."
+)
+
+
+@dataclass(frozen=True)
+class Certified:
+    """``Checker(rows, labels)`` confirms ``rates`` at a precision of ``bits``.
+
+    ``mu`` and ``L`` are the extreme eigenvalues after scaling, and are not certified.
+    """
+
+    labels: list[int]
+    bits: int
+    rates: dict[str, Enclosure]
+    omitted: dict[str, str]
+    mu: float
+    L: float
+
+
+def enclose_rate(name: str, rows: Rows, bits: int) -> arb:
+    """A ball of radius at most about 2^-bits around a rate. norm_S is that of the unscaled matrix.
+
+    >>> rows = [[Fraction(1 if i == j else "3/5") for j in range(3)] for i in range(3)]
+    >>> enclose_rate("ms_rpcd", rows, 60).str(15, radius=False)
+    '0.290927897604165'
+    """
+    found = certify(rows, math.ceil(bits * math.log10(2)), [name], scaled=name != "norm_S")
+    if name in found.omitted:
+        raise OutOfReachError(found.omitted[name])
+    with working_precision(found.bits):
+        return arb(rational(found.rates[name].low)).union(arb(rational(found.rates[name].high)))
+
+
+def certify(
+    rows: Rows,
+    digits: int,
+    names: Sequence[str] = NAMES,
+    scaled: bool = True,
+    progress: Callable[[str], None] = lambda _: None,
+) -> Certified:
+    """Decimal enclosures, with that many significant digits of each rate and of 1 - rate."""
+    labels = _labels(rows, scaled)
+    mu, top, scale = _spectrum(rows, labels)
+    # No gap is far below μ, and no rate but the cyclic one far below (1 - μ)².
+    places = digits + 4 + _zeros(scale) + 2 * len(str(len(rows)))
+    first = 64 + 6 * places + 4 * _zeros(mu) + 3 * len(rows)
+    for bits in doubling(first, min(4 * first, MOST_BITS)) if first <= MOST_BITS else ():
+        with working_precision(bits):
+            checker, rates, omitted = Checker(rows, labels, scaled), {}, {}
+            for name in names:
+                progress(name)
+                try:
+                    rates[name] = _proposal(checker, name, digits, places)
+                except OutOfReachError as error:
+                    omitted[name] = str(error)
+                    continue
+                if not checker.confirms(name, rates[name]):
+                    break
+            else:
+                return Certified(labels, bits, rates, omitted, float(mu), float(top))
+    raise OutOfReachError(f"No enclosure was confirmed within the limit of {MOST_BITS:,} bits.")
+
+
+def _labels(rows: Rows, scaled: bool) -> list[int]:
+    """The groups, unless single coordinates are cheaper, since floats then guide the search."""
+    n = len(rows)
+    if n > LARGEST_SIZE:
+        raise OutOfReachError(REACH)
+    squares, numbers = signed_squares(rows), {"0": 0}
+
+    def numbered(x: object) -> int:
+        size = numbers.setdefault(str(x).lstrip("-"), len(numbers))
+        return -size if str(x).startswith("-") else size
+
+    matrix = np.array([list(map(numbered, row)) for row in squares])
+    kinds = None if scaled else np.array([numbered(rows[i][i]) for i in range(n)])
+    labels = group_labels(matrix, n if n <= ANY_MATRIX else MOST_GROUPS, kinds=kinds)
+    steps = steps_needed(np.bincount(np.abs(labels))[1:].tolist()) if labels else math.inf
+    if labels is None or steps > MOST_STEPS:
+        raise OutOfReachError(REACH)
+    is_worth_it = steps * max(labels) ** 2 < 8 * steps_needed([1] * n)
+    return labels if is_worth_it else list(range(1, n + 1))
+
+
+def _spectrum(rows: Rows, labels: list[int]) -> tuple[arb, arb, arb]:
+    """μ, L, and the lesser of μ and (1 - μ)², each to the accuracy of a float."""
+    for bits in doubling(256, MOST_BITS // 2):
+        with working_precision(bits):
+            matrix, error = Grouped(rows, labels), arb(2) ** (-bits // 2)
+            definite, least = is_definite(matrix.gram), error * 2**60
+            if matrix.is_diagonal:
+                return arb(1), arb(1), arb(1)
+            if definite is False:
+                break
+            mu = -greatest(-matrix.gram, error)
+            if definite and mu > least and 1 - mu > least:
+                return mu, greatest(matrix.gram, error), mu.min((1 - mu) ** 2)
+    if definite and mu > least:
+        raise OutOfReachError("The matrix is within 1e-1200 of a diagonal one.")
+    raise OutOfReachError("The matrix is not positive definite, or within 1e-1200 of singular.")
+
+
+def _zeros(number: arb) -> int:
+    """About how many zeros follow the decimal point."""
+    return max(0, math.floor(-float(number.mid().log()) / math.log(10)))
+
+
+def _proposal(checker: Checker, name: str, digits: int, places: int) -> Enclosure:
+    """The estimate, good to that many ``places``, and rounded outwards."""
+    if checker.matrix.is_diagonal and checker.power(name) == 1:
+        return Enclosure(Fraction(0), Fraction(0))
+    error = arb(10) ** -(places + 1)
+    value, witness = estimate(checker, name, error)
+    scale = 10 ** min(places, digits + 1 + _zeros(abs(value).min(abs(1 - value)) + error))
+    low, high = ((value + 2 * sign * error) * scale for sign in (-1, 1))
+    below, above = int(low.mid().floor().unique_fmpz()), int(high.mid().ceil().unique_fmpz())
+    return Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)
