@@ -29,13 +29,15 @@ _PROVER = Prover()
 
 @dataclass(frozen=True)
 class Finding:
-    """The verdict on one link of a chain."""
+    """The verdict on one link. It ``is_doubtful`` if a sample in its domain was unclear."""
 
     link: Statement
     verdict: Verdict
     note: str
     counterexample: dict[str, Any] | None = None
     evidence: Evidence = field(default_factory=Evidence)
+    is_doubtful: bool = False
+    search: dict[str, Any] | None = None
 
 
 def judge_link(link: Proposition, claim: Claim) -> Finding:
@@ -72,6 +74,7 @@ def judge_freely(link: Proposition, seconds: float) -> Finding:
             return replace(sampled, note=f"{sampled.note} {finding.note}")
         if sampled.verdict is Verdict.REFUTED:
             return sampled
+        return replace(finding, is_doubtful=sampled.is_doubtful)
     return finding
 
 
@@ -91,11 +94,15 @@ def _first_trial(link: Proposition) -> Trial:
     return trial
 
 
-def _refuted(link: Proposition, case: dict[str, Any]) -> Finding:
+def refuted_at(link: Proposition, case: dict[str, Any], matrix: str = "") -> Finding:
+    """``matrix`` describes A, in place of its rows."""
+
     def shown(value: Any) -> str:
         return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
 
-    given = [f"{k} = {shown(v)}" for k, v in case.items() if k not in ("entry", "left", "right")]
+    left_out = ("entry", "left", "right", "A" if matrix else "")
+    given = [f"{k} = {shown(v)}" for k, v in case.items() if k not in left_out]
+    given += [f"where {matrix}"] if matrix and "A" in case else []
     opening = f"At {', '.join(given)}, the" if given else "The"
     entry = f" in entry {case['entry']}" if "entry" in case else ""
     note = f"{opening} two sides are {case['left']} and {case['right']}{entry}."
@@ -105,9 +112,12 @@ def _refuted(link: Proposition, case: dict[str, Any]) -> Finding:
 def _by_samples(link: Proposition) -> Finding:
     trial = _tried(link, instances(link.domain, _SAMPLES))
     if trial.counterexample:
-        return _refuted(link, trial.counterexample)
-    if trial.unclear or not trial.passed:
-        raise OutOfReachError("no case lay in the domain, or one had no value or was too close")
+        return refuted_at(link, trial.counterexample)
+    if trial.unclear:
+        note = "Not shown: a case had no value, or was too close to call."
+        return Finding(link.statement, Verdict.UNDECIDED, note, is_doubtful=True)
+    if not trial.passed:
+        raise OutOfReachError("no case lay in the domain")
     sizes = trial.passed
     matrices = f"fixed and random matrices with n from {min(sizes)} to {max(sizes)}"
     note = f"It held in {len(sizes)} cases, on {matrices}."
@@ -124,7 +134,7 @@ def _by_instances(link: Proposition, sizes: tuple[int, ...]) -> Finding:
     value = instances(domain)[0].parameter
     trial = _tried(link, [Instance(domain.setting, n, value) for n in sizes])
     if trial.counterexample:
-        return _refuted(link, trial.counterexample)
+        return refuted_at(link, trial.counterexample)
     if trial.ties or not sizes or trial.passed != list(sizes):
         raise OutOfReachError(
             "no size is listed, or one is outside the domain or too close to call"
@@ -143,7 +153,7 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
     domain = link.domain
     trial = _first_trial(link)
     if trial.counterexample:
-        return _refuted(link, trial.counterexample)
+        return refuted_at(link, trial.counterexample)
     try:
         evidence = (
             _entry_by_entry(link, claim.sizes)
@@ -153,7 +163,7 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
     except (OutOfReachError, InputError) as error:
         again = _tried(link, [*_suspects(error, domain), *instances(domain, _SAMPLES)])
         if again.counterexample:
-            return _refuted(link, again.counterexample)
+            return refuted_at(link, again.counterexample)
         has_limit = "limit" in link.links[0].left.ops | link.links[0].right.ops
         beyond_dense = instances(domain) if has_limit and domain.setting.is_invariant else []
         for suspect in (*_suspects(error, domain), *beyond_dense):

@@ -11,7 +11,7 @@ from proofs_check.audit.consequences import consequences, describe_faults
 from proofs_check.audit.coverage import coverage
 from proofs_check.audit.formal import with_coq
 from proofs_check.audit.judge import Finding
-from proofs_check.audit.workers import judge_claim, judge_claims, judge_in_time
+from proofs_check.audit.workers import Search, judge_claim, judge_claims, judge_in_time
 from proofs_check.claims.catalogue import Catalogue, abbreviations_in
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of
@@ -258,7 +258,9 @@ class _Run:
         ]
         self.progress(claim.id)
         if claim.id in catalogue.own:
-            findings = list(judge_in_time(claim, self.timeout))
+            findings = judge_in_time(claim, self.timeout, self.progress, Search(), every_link=True)
+            if any(finding.search and finding.search["interrupted"] for finding in findings):
+                raise KeyboardInterrupt
             if any(finding.verdict is Verdict.TESTED for finding in findings):
                 method = Method.SAMPLES
         else:

@@ -1,21 +1,21 @@
 """Judging in other processes: many of our claims at once, or a user's within a time limit."""
 
-import signal
 import sys
 import warnings
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Executor, as_completed
 from concurrent.futures.process import BrokenProcessPool
 from functools import partial
 from importlib import import_module
+from math import inf
 from time import monotonic
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from proofs_check.audit.judge import Finding, judge_freely, judge_link
 from proofs_check.claims.catalogue import CLAIMS, ancestors
 from proofs_check.claims.model import Claim, Method, Setting
-from proofs_check.search.isolation import GRACE, Progress, within
-from proofs_check.verdicts import Verdict
+from proofs_check.search.isolation import GRACE, Progress, process_pool, within
+from proofs_check.verdicts import Verdict, weakest
 from theory.deadline import OutOfTimeError
 from theory.derivation.results import CHAINS, chains_of
 from theory.errors import OutOfReachError
@@ -30,6 +30,16 @@ Chains: TypeAlias = dict[str, tuple[Statement, ...]]
 _NEIGHBOURS = 8
 #: Seconds kept back for each later link.
 _RESERVE = 2
+_DECIDED = (Verdict.PROVED, Verdict.REFUTED)
+
+
+class Search(NamedTuple):
+    """How to look for a counterexample. Unless it ``is_timed``, it ends after its ``trials``."""
+
+    seed: int = 0
+    trials: int | None = None
+    executor: Executor | None = None
+    is_timed: bool = True
 
 
 def judge_claim(identifier: str) -> Judged:
@@ -37,21 +47,35 @@ def judge_claim(identifier: str) -> Judged:
     return identifier, [judge_link(link, claim) for link in claim.links]
 
 
-def judge_in_time(claim: Claim, timeout: float) -> Iterator[Finding]:
-    """A user's claim. Its links share the time, and a hard one leaves some for the later ones."""
-    remaining = timeout
-    for place, link in enumerate(claim.links, start=1):
-        later, start = len(claim.links) - place, monotonic()
-        seconds = max(remaining / (later + 1), remaining - _RESERVE * later)
-        try:
-            if seconds <= 0:
-                raise OutOfTimeError
-            finding = within(seconds + GRACE, partial(_judged, link, seconds))
-        except (OutOfTimeError, OutOfReachError) as error:
-            cause = str(error) or f"the time limit of {timeout:g} s was reached"
-            finding = Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}.")
-        remaining -= monotonic() - start
-        yield finding
+def judge_in_time(
+    claim: Claim, timeout: float, progress: Progress, search: Search, every_link: bool
+) -> list[Finding]:
+    """A user's claim. For a general A, the time that the proofs leave goes to a search."""
+    findings, end = list[Finding](), monotonic() + timeout
+    for later, link in zip(range(len(claim.links) - 1, -1, -1), claim.links, strict=True):
+        progress(str(link))
+        findings.append(_in_time(link, later, end - monotonic(), timeout))
+        if not every_link and findings[-1].verdict is Verdict.REFUTED:
+            break
+    if claim.setting.is_invariant or weakest(x.verdict for x in findings) in _DECIDED:
+        return findings
+    from proofs_check.hunt.findings import hunted  # a proof need not wait for SciPy
+
+    seed, trials, executor, is_timed = search
+    seconds = end - monotonic() if is_timed else inf
+    return hunted(claim.links, findings, seconds, progress, seed, trials, executor)
+
+
+def _in_time(link: Proposition, later: int, remaining: float, timeout: float) -> Finding:
+    """The links share the time, and a hard one leaves some for the ``later`` ones."""
+    seconds = max(remaining / (later + 1), remaining - _RESERVE * later)
+    try:
+        if seconds <= 0:
+            raise OutOfTimeError
+        return within(seconds + GRACE, partial(_judged, link, seconds))
+    except (OutOfTimeError, OutOfReachError) as error:
+        cause = str(error) or f"the time limit of {timeout:g} s was reached"
+        return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}.")
 
 
 def _judged(link: Proposition, seconds: float, _: Progress) -> Finding:
@@ -65,25 +89,20 @@ def judge_claims(chosen: list[str], processes: int) -> Iterator[Judged]:
         return
     if "sympy" in sys.modules:  # wait, if another thread is half way through importing it
         import_module("sympy")
-    ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)  # the parent ends the workers
-    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=ignore_interrupts)
     try:
-        # One worker derives the names for all. Meanwhile the others take claims that need none.
-        deriving = pool.submit(_derive_all)
-        early = [claim for claim in chosen if _needs_no_names(claim)]
-        tasks = [pool.submit(_judge_all, group, {}) for group in _groups(early)]
-        CHAINS.update(deriving.result())
-        later = [claim for claim in _with_ancestors(chosen) if claim not in early]
-        later.sort(key=lambda claim: CLAIMS[claim].setting is Setting.FAMILY)  # the slowest first
-        tasks += [pool.submit(_judge_all, group, CHAINS) for group in _groups(later)]
-        for task in as_completed(tasks):
-            yield from task.result()
+        with process_pool(processes) as pool:
+            # One worker derives the names for all, while the others take claims that need none.
+            deriving = pool.submit(_derive_all)
+            early = [claim for claim in chosen if _needs_no_names(claim)]
+            tasks = [pool.submit(_judge_all, group, {}) for group in _groups(early)]
+            CHAINS.update(deriving.result())
+            later = [claim for claim in _with_ancestors(chosen) if claim not in early]
+            later.sort(key=lambda claim: CLAIMS[claim].setting is Setting.FAMILY)  # slowest first
+            tasks += [pool.submit(_judge_all, group, CHAINS) for group in _groups(later)]
+            for task in as_completed(tasks):
+                yield from task.result()
     except BrokenProcessPool:
         warnings.warn("A worker process was lost. The rest is judged in this one.", stacklevel=1)
-    finally:
-        for worker in list(pool._processes.values()):  # shutting down would wait for their tasks
-            worker.kill()
-        pool.shutdown(cancel_futures=True)
 
 
 def _with_ancestors(chosen: list[str]) -> list[str]:

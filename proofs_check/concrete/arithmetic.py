@@ -1,7 +1,7 @@
 """Rigorous arithmetic: rationals for as long as possible, and then balls."""
 
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from flint import acb, acb_mat, arb, arb_mat, fmpq, fmpq_mat
@@ -16,6 +16,7 @@ from theory.language.tree import Expr, signum
 from theory.reading.formulas import Formula
 
 BITS = 320
+Rows: TypeAlias = tuple[tuple[Fraction, ...], ...]
 
 
 class Arithmetic(Protocol):
@@ -29,6 +30,7 @@ class Arithmetic(Protocol):
     def inverse(self, matrix: Array) -> Array: ...
     def root(self, matrix: Array) -> Array: ...
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]: ...
+    def rate(self, name: str, rows: Rows) -> Any: ...
     def sign(self, value: Any) -> int | None: ...
 
 
@@ -106,6 +108,12 @@ class Rigorous:
             )
             found += [(root.real if isinstance(root, acb) else root, abs(root)) for root in roots]
         return found
+
+    def rate(self, name: str, rows: Rows) -> Any:
+        """One of the means over all orders, by a certified enclosure."""
+        from numerics.certified.enclosing import enclose_rate
+
+        return enclose_rate(name, rows, BITS // 3)
 
     def sign(self, value: Any) -> int | None:
         if isinstance(value, fmpq | int):

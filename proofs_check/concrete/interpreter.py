@@ -12,7 +12,7 @@ from flint import fmpq
 
 from numerics import dense
 from numerics.dense import Array
-from proofs_check.concrete.arithmetic import Arithmetic
+from proofs_check.concrete.arithmetic import Arithmetic, Rows
 from proofs_check.concrete.formulas import constant_of
 from theory.algebra.rational_functions import to_fraction
 from theory.deadline import check_time
@@ -22,13 +22,17 @@ from theory.language.tree import DELTA, HALF, Expr, N, Operand, T, number, walk
 from theory.lazy import lazy
 from theory.reading.binders import SCALAR_LEAVES
 from theory.reading.formulas import ELEMENTARY
-from theory.reading.meanings import is_infinite, variables_of
+from theory.reading.meanings import is_infinite, meaning_of, variables_of
 from theory.reading.propositions import Setting
 
 Values = dict[str, Any]
-Rows = tuple[tuple[Fraction, ...], ...]
 LARGEST_MATRIX = 12
-_MOST_ORDERS, _MOST_TERMS = 5, 2000
+MOST_ORDERS, _MOST_TERMS = 5, 2000
+#: These have a value on matrices whose orders are too many to list.
+_RATES = {
+    meaning_of(Expr(name), Setting.GENERAL): name
+    for name in ("rho_rpcd", "ms_rpcd", "ms_rcd", "norm_S", "norm_G")
+}
 _UNBINDING = (ELEMENTARY - {"diff"}) | {"transpose", "norm", "f", "abs", "trace", "x_rcd", "x_rpcd"}
 
 
@@ -111,6 +115,8 @@ class Interpreter:
         if node.op in ("diff", "at", "limit") or node.op in QUANTITIES or node.op in SCALAR_LEAVES:
             constant = self._constant(node, values)
             return constant if is_infinite(constant) else self.arithmetic.elementary(constant)
+        if node in _RATES and self.instance.rows and self.n > MOST_ORDERS:
+            return self.arithmetic.rate(_RATES[node], self.instance.rows)
         if not node.args:
             return self._leaf(node, values)
         first, last = node.args[0], node.args[-1]
@@ -171,8 +177,8 @@ class Interpreter:
         return result[0, 0] if _is_array(result) and result.shape == (1, 1) else result
 
     def _orders(self) -> list[tuple[int, ...]]:
-        if self.n > _MOST_ORDERS:
-            raise OutOfReachError(f"all orders are listed up to n = {_MOST_ORDERS} only")
+        if self.n > MOST_ORDERS:
+            raise OutOfReachError(f"all orders are listed up to n = {MOST_ORDERS} only")
         return list(permutations(range(1, self.n + 1)))
 
     def _constant(self, node: Expr, values: Values) -> Expr:

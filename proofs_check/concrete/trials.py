@@ -7,15 +7,16 @@ from functools import lru_cache
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from numerics.enclosures.precision import working_precision
 from proofs_check.concrete.arithmetic import BITS, Arithmetic, Rigorous
 from proofs_check.concrete.interpreter import Instance, Interpreter, Values
+from theory.algebra.rational_functions import to_fmpq
 from theory.errors import InputError
 from theory.language.numerals import rational_text
 from theory.language.tree import Expr
-from theory.reading.propositions import Domain, Link, Proposition
+from theory.reading.propositions import Domain, Link, Proposition, Setting
 
 #: A matrix, and values for the other variables.
 Case: TypeAlias = tuple[Instance, Values]
@@ -47,10 +48,25 @@ def _interpreter(instance: Instance, arithmetic: Arithmetic) -> Interpreter:
     return Interpreter(instance, arithmetic)
 
 
+@lru_cache(maxsize=128)
+def _is_of(instance: Instance, setting: Setting) -> bool:
+    """A symmetric A is positive definite if det(xI + A) has only positive coefficients."""
+    if instance.rows is None or instance.setting is not setting:
+        return instance.setting is setting
+    A, n = fmpq_mat([list(map(to_fmpq, row)) for row in instance.rows]), instance.n
+    if setting.is_invariant or A.nrows() != n or A.transpose() != A:
+        return False
+    if setting is Setting.UNIT and any(A[i, i] != 1 for i in range(n)):
+        return False
+    return all(coefficient > 0 for coefficient in (-A).charpoly().coeffs())
+
+
 def lies_in(case: Case, domain: Domain, arithmetic: Arithmetic = RIGOROUS) -> bool:
     """Whether that is shown, for every condition as it was given."""
     given = case[0].values | case[1]
     if not all(given[name] in span for name, span in domain.ranges.items() if name in given):
+        return False
+    if not _is_of(case[0], domain.setting):
         return False
     results = (_compared(clause, case, arithmetic) for clause in domain.clauses)
     return all(result.holds and not result.is_tie for result in results)

@@ -12,7 +12,8 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from proofs_check.concrete.interpreter import LARGEST_MATRIX, Instance, Rows
+from proofs_check.concrete.arithmetic import Rows
+from proofs_check.concrete.interpreter import LARGEST_MATRIX, Instance
 from proofs_check.concrete.trials import Case
 from proofs_check.search.sampling import inside
 from theory.algebra.rational_functions import to_fmpq

@@ -13,6 +13,7 @@ import threading
 import traceback
 import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from math import ceil
 from time import monotonic
@@ -53,6 +54,19 @@ def within(
     if kind == "error":
         raise content
     return content
+
+
+@contextmanager
+def process_pool(processes: int) -> Iterator[ProcessPoolExecutor]:
+    """Its workers ignore Ctrl-C, and are killed at the end: shutting down would wait for them."""
+    ignore_interrupts = (signal.SIGINT, signal.SIG_IGN)
+    pool = ProcessPoolExecutor(processes, initializer=signal.signal, initargs=ignore_interrupts)
+    try:
+        yield pool
+    finally:
+        for worker in list(pool._processes.values()):
+            worker.kill()
+        pool.shutdown(cancel_futures=True)
 
 
 def _receive(stream: IO[bytes], messages: queue.SimpleQueue[tuple[str, Any]]) -> None:

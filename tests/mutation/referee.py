@@ -74,6 +74,9 @@ class Approximate:
                 raise OutOfReachError(str(error)) from None
         return [(value.real, abs(value)) for value in values]
 
+    def rate(self, name, rows):
+        raise OutOfReachError("the referee lists every order")
+
     def sign(self, value: Any) -> int | None:
         return self.tie if abs(value) < _TOLERANCE else 1 if value > 0 else -1
 

@@ -14,6 +14,7 @@ from proofs_check.audit import judge, workers
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
+from proofs_check.hunt import running
 from proofs_check.interface.api import certificates, proving
 from proofs_check.interface.api.arguments import proposition_of
 from proofs_check.search import prover, strategy
@@ -72,16 +73,16 @@ def in_this_process():
     """A process for each case would double its time. Limits count processor time, not the load."""
     stack = ExitStack()
     stack.enter_context(patch.object(deadline, "monotonic", process_time))
-    for module in (proving, certificates, workers):
+    for module in (proving, certificates, workers, running):
         stack.enter_context(
             patch.object(module, "within", lambda _, work, *__: work(lambda _: None))
         )
     return stack
 
 
-def prove(statement, where, setting="family"):
+def prove(statement, where, setting="family", trials=0):
     """The verdict, and the values of the counterexample."""
-    outcome = rpcd.prove(statement, where, setting=setting)
+    outcome = rpcd.prove(statement, where, setting=setting, seed=len(statement), trials=trials)
     case = outcome.counterexample or {}
     named = case if isinstance(case, dict) else dict(zip("nt", case, strict=True))
     return str(outcome.verdict), _point(named)

@@ -19,24 +19,25 @@ _MATRICES = {
     "N": "D - Gamma", "L": "lambda_max(A)", "Gamma_inv": "Gamma^(-1)", "c": "Gamma_inv*ones",
     "B_rpcd": "mean_P(T_pi)", "B_rcd": "mean_i(T_i)", "Q": "mean_i(T_i'*T_i)",
     "S": "mean_P(T_pi'*T_pi)", "G": "A^(-1/2)*mean_P(T_pi'*A*T_pi)*A^(-1/2)",
+    "ms_rpcd": "moment_rate(T_pi)", "ms_rcd": "moment_rate(T_i)^n", "mu": "lambda_min(A)",
+    "rho_ccd": "rho(B_ccd)", "rho_rpcd": "rho(B_rpcd)", "rho_rcd": "rho(B_rcd)^n",
+    "norm_S": "norm(S)", "norm_G": "norm(G)", "norm_Q": "norm(Q)",
+    "s": "log(rho_rpcd)/log(rho_rcd)", "s_tilde": "log(norm_S)/(n*log(norm_Q))",
 }  # fmt: skip
 _INVARIANT = {
     "h": "((1 + alpha)^n - 1)/alpha", "gamma": "(h - n)/(n*(n - 1))",
     "beta": "alpha - gamma + alpha*gamma*(n - 2)",
-    "ms_rpcd": "moment_rate(T_pi)", "ms_rcd": "moment_rate(T_i)^n",
 }  # fmt: skip
 _FAMILY = {
     "alpha": "t/(n - 1)", "mu": "1 - t", "delta": "1 + alpha", "r": "rho_ccd^(1/n)",
     "rho_rpcd": "1 - mu*h/n", "rho_rcd": "(1 - mu/n)^n", "q": "diff(rho_rpcd, t)",
-    "s": "log(rho_rpcd)/log(rho_rcd)", "g": "at(h, t, 1)/n", "h_1": "n*g",
-    "norm_S": "norm(S)", "norm_G": "norm(G)", "norm_Q": "norm(Q)",
-    "s_tilde": "log(norm_S)/(n*log(norm_Q))", "rho_ccd_inf": "limit(rho_ccd, n, oo)",
+    "g": "at(h, t, 1)/n", "h_1": "n*g", "rho_ccd_inf": "limit(rho_ccd, n, oo)",
 }  # fmt: skip
 _DEFINITIONS = {
     "FAMILY": _MATRICES | _INVARIANT | _FAMILY,
     "DELTA": _MATRICES | _INVARIANT | {"alpha": "delta - 1", "mu": "delta"},
-    "UNIT": _MATRICES | {"mu": "lambda_min(A)"},
-    "GENERAL": _MATRICES | {"mu": "lambda_min(A)"},
+    "UNIT": _MATRICES,
+    "GENERAL": _MATRICES,
 }
 #: By mpmath's own functions, each with the test of its domain.
 _SPECIAL = {
@@ -111,7 +112,7 @@ def value(term, point):
         return ar.multiply(top, ar.power(bottom, -ONE))
     if op in _OPERATIONS:
         return _OPERATIONS[op](*(value(arg, point) for arg in args))
-    if op in _DEFINITIONS[point["setting"]] or op == "rho_ccd":
+    if op in _DEFINITIONS[point["setting"]]:
         given = dict(zip("n" if op == "g" else "tn", (value(a, point) for a in args), strict=False))
         if not 0 < given.get("t", ONE / 2) < 1 or ar.integer(given.get("n", 2 * ONE)) < 2:
             raise UndefinedError
@@ -128,7 +129,7 @@ def value(term, point):
 @lru_cache(maxsize=4096)
 def _named(name, items, _precision):
     point = dict(items)
-    if name != "rho_ccd":
+    if (name, point["setting"]) != ("rho_ccd", "FAMILY"):
         return value(read(_DEFINITIONS[point["setting"]][name]), point)
     # ρ^(1-1/n) = (α + ρ)/(1 + α) is concave in log ρ, so Newton's method rises to the lower root.
     n, tolerance = ar.integer(_leaf("n", point)), mp.ldexp(1, -mp.prec)

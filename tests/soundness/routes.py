@@ -35,6 +35,10 @@ def _prove(case):
     return product.prove(str(case.statement), case.where, case.setting.lower())
 
 
+def _hunt(case):
+    return product.prove(str(case.statement), case.where, case.setting.lower(), trials=2)
+
+
 def _judge(case):
     rest = case.where, case.setting, case.method, case.sizes, case.facts
     return product.judge_claim(str(case.statement), *rest)
@@ -121,12 +125,15 @@ class Route(NamedTuple):
 
 
 _NARROWER = ("t > 0.995", "t > 1/100, t < 1/20", "n = 4", "n >= 50, t = 1/4")
+_OF_ANY_MATRIX = claims(("PROOF",)).filter(lambda case: case.setting in ("UNIT", "GENERAL"))
 ROUTES = {
     "prove": Route(13, 0.03, _prove, (plain_cases(),)),
     # The prover turns to the rules of signs only after cutting has failed, and that takes time.
     "prove-patient": Route(1, 0.4, _prove, (plain_cases((powers, powers, zeros)),)),
     "prove-blind": Route(8, 0.015, _prove, (plain_cases(),), blind=True),
     "prove-whole": Route(9, 0.1, _prove, (claims(("PROOF",)),)),
+    # With the fixed samples switched off, every refutation is the numerical search's own.
+    "hunt": Route(1, 1, _hunt, (_OF_ANY_MATRIX,), blind=True),
     "claim": Route(18, 0.05, _judge, (claims(),)),
     "claim-blind": Route(18, 0.02, _judge, (claims(("PROOF",) * 7 + ("ENTRIES",)),), blind=True),
     "forged": Route(10, 0.04, _forge, (plain_cases(),)),

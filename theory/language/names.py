@@ -80,9 +80,11 @@ IMPLICIT = frozenset({"rho_ccd", "rho_ccd_inf"})
 #: The names whose formulas hold for A = δI + (1-δ)11' with δ < 1 too.
 FOR_ANY_DELTA = ("alpha", "h", "gamma", "beta", "ms_rpcd", "ms_rcd")
 
-#: What the other names mean for δ < 1, where their formulas give the wrong eigenvalue.
-FOR_SMALL_DELTA = {
-    "mu": "delta",
+#: What names mean for any A. For δ < 1, some of their formulas would give the wrong eigenvalue.
+FOR_ANY_MATRIX = {
+    "mu": "lambda_min(A)",
+    "ms_rpcd": "moment_rate(T_pi)",
+    "ms_rcd": "moment_rate(T_i)^n",
     "rho_ccd": "rho(B_ccd)",
     "rho_rpcd": "rho(B_rpcd)",
     "rho_rcd": "rho(B_rcd)^n",

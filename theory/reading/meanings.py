@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from theory.errors import InputError
 from theory.language.functions import by_definitions
-from theory.language.names import AUXILIARIES, FOR_ANY_DELTA, FOR_SMALL_DELTA, QUANTITIES
+from theory.language.names import AUXILIARIES, FOR_ANY_DELTA, FOR_ANY_MATRIX, QUANTITIES
 from theory.language.notation import ABBREVIATIONS, MEASURED, PAPER, paper_expression
 from theory.language.parser import Vocabulary
 from theory.language.tree import DELTA, INFINITY, ONE, ZERO, Expr, N, Statement, T, fold
@@ -68,12 +68,12 @@ def meaning_of(written: Expr, setting: Setting) -> Expr:
             return Expr("neg", Expr("max", *(Expr("neg", arg) for arg in args)))
         if setting is Setting.FAMILY and node.op == "delta":
             return paper_expression("1 + alpha")
-        if setting is Setting.DELTA and node.op in FOR_SMALL_DELTA and not args:
-            return meaning_of(paper_expression(FOR_SMALL_DELTA[node.op]), setting)
-        if setting is not Setting.FAMILY and node.op == "mu" and not args:
-            return paper_expression("lambda_min(A)")
+        if setting is Setting.DELTA and node.op == "mu" and not args:
+            return DELTA
         if node.op in _OF_THE_FAMILY and node.op not in _AVAILABLE.get(setting, ()):
-            raise InputError(f"{node} has no meaning for {setting.value}.")
+            if args or node.op not in FOR_ANY_MATRIX:
+                raise InputError(f"{node} has no meaning for {setting.value}.")
+            return meaning_of(paper_expression(FOR_ANY_MATRIX[node.op]), setting)
         return Expr(node.op, *args) if args else node
 
     return fold(by_definitions(written), visit)

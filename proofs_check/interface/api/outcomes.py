@@ -24,7 +24,8 @@ class Outcome(Typeset):
 
     ``counterexample`` is an exact (n, t) for formulas in n and t, and otherwise a dictionary of
     exact strings. ``sides`` are those of the relation that fails there. ``certificate`` is JSON
-    data, and ``evidence`` says whether it covers the whole proof.
+    data, and ``evidence`` says whether it covers the whole proof. ``search`` is JSON data on the
+    search for a counterexample, if there was one.
     """
 
     statement: str
@@ -36,6 +37,7 @@ class Outcome(Typeset):
     certificate: dict[str, Any] | None
     _tree: Statement = field(compare=False)
     _is_formula: bool = field(default=True, compare=False)
+    search: dict[str, Any] | None = None
 
     def __bool__(self) -> bool:
         """True only if proved. False does not mean refuted."""
@@ -74,4 +76,5 @@ class Outcome(Typeset):
             "verdict": self.verdict,
             "counterexample": Point(*case).as_json() if isinstance(case, tuple) else case,
             "evidence": self.evidence,
+            "search": self.search,
         }

@@ -19,7 +19,7 @@ from theory.deadline import OutOfTimeError, time_limit
 from theory.derivation.matrix_entries import entries_at, rows_of
 from theory.errors import InputError, OutOfReachError
 from theory.language.functions import by_definitions
-from theory.language.names import FOR_ANY_DELTA, FOR_SMALL_DELTA, MATRICES, SCALARS
+from theory.language.names import FOR_ANY_DELTA, FOR_ANY_MATRIX, MATRICES, SCALARS
 from theory.language.tree import DELTA, HALF, Expr, N, T, fold, number, rebuild, substitute, walk
 from theory.reading.formulas import ELEMENTARY, Formula, applied, expand, formula_of
 from theory.reading.meanings import SCALAR, Shape, is_infinite, meaning_of, shape_of, variables_of
@@ -66,7 +66,7 @@ class PointValues:
 
     def require_meaning(self, term: Expr) -> None:
         names = {node.op for node in walk(term) if not node.args}
-        barred = names & _OF_LARGE_DELTA - FOR_SMALL_DELTA.keys()
+        barred = names & _OF_LARGE_DELTA - FOR_ANY_MATRIX.keys()
         if barred and _is_small_delta(self._point):
             name = min(barred)
             raise InputError(f"{name} ({SCALARS[name].meaning}) has a meaning for delta > 1 only.")

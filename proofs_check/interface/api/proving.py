@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from numbers import Integral
 from time import monotonic
 from typing import Any
 
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import elementary_digits
 from proofs_check.audit.judge import Finding
-from proofs_check.audit.workers import judge_in_time
+from proofs_check.audit.workers import Search, judge_in_time
 from proofs_check.checker.regions import Point
 from proofs_check.claims.model import Claim
 from proofs_check.interface.api.arguments import (
@@ -46,7 +48,10 @@ def prove(
     where: Input = None,
     *,
     setting: str = "family",
-    timeout: float = 30,
+    timeout: float | None = None,
+    seed: int = 0,
+    trials: int | None = None,
+    executor: Executor | None = None,
     progress: Callable[[str], None] | None = None,
 ) -> Outcome:
     """Decide a statement for every n >= 2, and all of the ``setting`` that satisfies ``where``.
@@ -55,12 +60,18 @@ def prove(
     a line of text from time to time. For formulas in n and t, an empty domain or a statement that
     is undefined somewhere on it is an ``InputError``. Others are then undecided.
 
+    For "unit" and "general", the time that a proof leaves goes to a search for a counterexample,
+    on the ``executor`` if there is one. Ctrl-C ends it, and keeps what it found. The ``timeout``
+    is 30 s by default, but then a number of ``trials`` runs to its end. With the same ``seed``,
+    the same trials give the same result.
+
     >>> prove("s > 1.58", where="n >= 3").verdict
     'proved'
     >>> prove("B_rcd = B_rcd'", setting="general").counterexample["A"]
     [['1', '1'], ['1', '2']]
     """
-    require_seconds(timeout)
+    search = _search(seed, trials, executor, is_timed=timeout is not None or trials is None)
+    require_seconds(timeout := 30 if timeout is None else timeout)
     matrices = as_setting(setting)
     text, conditions = statement_text(statement, matrices), conditions_text(where, matrices)
     claim = Claim("", "", (), text, matrices, conditions)
@@ -69,8 +80,17 @@ def prove(
     if matrices is Setting.FAMILY and all(is_formula(*chain.terms) for chain in chains):
         outcome = _of_formulas(text, conditions, chains[0], timeout, progress)
     else:
-        outcome = _judged(claim, timeout, progress or (lambda _: None))
+        outcome = _judged(claim, timeout, progress or (lambda _: None), search)
     return replace(outcome, evidence=f"{outcome.evidence} {float_remark(statement)}".strip())
+
+
+def _search(seed: int, trials: int | None, executor: Executor | None, is_timed: bool) -> Search:
+    for name, value in (("seed", seed), ("number of trials", 0 if trials is None else trials)):
+        if not (isinstance(value, Integral) and value >= 0):
+            raise InputError(f"The {name} must be an integer from 0 up, not {value!r}.")
+    if not (executor is None or isinstance(executor, Executor)):
+        raise InputError(f"Expected a concurrent.futures.Executor, but got {executor!r:.60}.")
+    return Search(int(seed), None if trials is None else int(trials), executor, is_timed)
 
 
 def _of_formulas(
@@ -85,14 +105,10 @@ def _of_formulas(
         return Outcome(text, domain, Verdict.UNDECIDED, evidence, None, (), None, chain)
 
 
-def _judged(claim: Claim, timeout: float, progress: Progress) -> Outcome:
+def _judged(claim: Claim, timeout: float, progress: Progress, search: Search) -> Outcome:
     """A statement in the whole language, link by link, as the paper's own are judged."""
-    findings, deadline, (chain,) = list[Finding](), monotonic() + timeout, claim.statements
-    for finding in judge_in_time(claim, timeout):
-        findings.append(finding)
-        progress(f"{finding.link} is {finding.verdict}")
-        if finding.verdict is Verdict.REFUTED:
-            break
+    deadline, (chain,) = monotonic() + timeout, claim.statements
+    findings = judge_in_time(claim, timeout, progress, search, every_link=False)
     verdict = weakest(finding.verdict for finding in findings)
     decisive = [finding for finding in findings if finding.verdict is verdict]
     notes = [f"{x.link}: {x.note}" if len(claim.links) > 1 else x.note for x in decisive]
@@ -108,7 +124,10 @@ def _judged(claim: Claim, timeout: float, progress: Progress) -> Outcome:
             certificate = within(seconds + GRACE, partial(_scalar_part, claim, findings, seconds))
         notes.append(_SCALAR_PART if certificate else "No certificate records it.")
     domain, evidence = claim.described_domain, "\n".join(notes)
-    return Outcome(str(chain), domain, verdict, evidence, case, sides, certificate, chain, False)
+    searched = next((x.search for x in (*decisive, *findings) if x.search), None)
+    return Outcome(
+        str(chain), domain, verdict, evidence, case, sides, certificate, chain, False, searched
+    )
 
 
 def _scalar_part(

@@ -16,6 +16,7 @@ from proofs_check.interface.cli.app import (
     AsLatex,
     Delta,
     Expression,
+    Processes,
     Size,
     Weight,
     app,
@@ -104,13 +105,20 @@ def limit(
         'prove "diff(s, t) < 0" --certificate proof.json',
         'prove "s > 1.58" --where "n >= 3"',
         'prove "f(T_i*x) <= f(x)" --setting general',
+        'prove "ms_rpcd < ms_rcd" --setting unit --timeout 120 --processes 2',
     ),
 )
 def prove(
     statement: Annotated[str, Argument(help="An equality, inequality or chain, in quotes.")],
     where: Annotated[list[str] | None, Option(help='Narrow the domain: "n>=3, t<=1/2".')] = None,
     setting: Annotated[str, Option(help="Which A: family, delta, unit or general.")] = "family",
-    timeout: Annotated[float, Option(help="Seconds to search.")] = 30,
+    timeout: Annotated[float | None, Option(help="Seconds; 30, unless --trials is given.")] = None,
+    seed: Annotated[int, Option(help="For the search among unit or general matrices.")] = 0,
+    trials: Annotated[int | None, Option(help="End that search after this many.")] = None,
+    processes: Processes = 1,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Run that search on this Dask cluster.")
+    ] = None,
     certificate: Annotated[Path | None, Option(help="Save a proof here.")] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -120,8 +128,13 @@ def prove(
     """
     if certificate:
         check_writable(certificate)
-    with progress("Searching") as report:
-        outcome = api.prove(statement, where, setting=setting, timeout=timeout, progress=report)
+    from proofs_check.interface.executors import executor_for
+
+    with executor_for(scheduler, processes) as executor, progress("Searching") as report:
+        outcome = api.prove(
+            statement, where, setting=setting, timeout=timeout, seed=seed, trials=trials,
+            executor=executor, progress=report,
+        )  # fmt: skip
     if certificate and outcome.certificate:
         outcome.save(certificate)
     elif certificate:
@@ -132,7 +145,10 @@ def prove(
         from proofs_check.interface.cli.views import show_outcome
 
         show_outcome(outcome)
-    raise typer.Exit({"proved": 0, "refuted": 1}.get(outcome.verdict, 3))
+    was_interrupted = outcome.search and outcome.search["interrupted"]
+    raise typer.Exit(
+        130 if was_interrupted else {"proved": 0, "refuted": 1}.get(outcome.verdict, 3)
+    )
 
 
 @app.command(epilog=examples("recheck proof.json"))

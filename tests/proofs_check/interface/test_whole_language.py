@@ -27,7 +27,7 @@ import proofs_check as rpcd
     ],
 )
 def test_verdicts(statement, setting, where, verdict):
-    outcome = rpcd.prove(statement, where, setting=setting)
+    outcome = rpcd.prove(statement, where, setting=setting, trials=0)
     assert outcome.verdict == verdict
     assert verdict in outcome.to_latex()
     assert (outcome.counterexample is not None) == (verdict == "refuted")

@@ -1,0 +1,61 @@
+"""From a place where the margin seems negative to a counterexample in simple rationals."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from proofs_check.audit.judge import Finding, refuted_at
+from proofs_check.concrete.interpreter import Instance, Values
+from proofs_check.concrete.trials import try_link
+from proofs_check.hunt.floats import MOVING, FloatInterpreter, Margin
+from proofs_check.hunt.matrices import Matrix
+from proofs_check.hunt.trials import Place, margin_at
+from proofs_check.search.isolation import Progress
+from theory.language.numerals import rational_text
+from theory.reading.propositions import Proposition
+
+_DENOMINATORS = (1, 2, 4, 10, 20, *(10**places for places in range(2, 17)))
+
+
+def confirm(link: Proposition, place: Place, _: Progress) -> Finding | bool:
+    """The refutation. Else True if rigorous arithmetic shows that the floats were misleading."""
+    was_misled = False
+    for denominator in _DENOMINATORS:
+        rounding = partial(_nearest, denominator)
+        matrix, values = place.matrix.rounded(rounding), _moved(place.values, rounding)
+        if denominator != _DENOMINATORS[-1] and not _seems_to_fail(link, matrix, values):
+            continue
+        instance = Instance(link.domain.setting, matrix.n, rows=tuple(map(tuple, matrix.full())))
+        trial = try_link(link, [(instance, values)])
+        if trial.counterexample:
+            shown = matrix.described(lambda x: rational_text(Fraction(x)))
+            return refuted_at(link, trial.counterexample, shown)
+        was_misled = bool(trial.passed)
+    return was_misled
+
+
+def _nearest(denominator: int, value: float) -> Fraction:
+    return Fraction(round(Fraction(value) * denominator), denominator)
+
+
+def _moved(values: Values, change: Callable[[Any], Any]) -> Values:
+    def changed(value: Any) -> Any:
+        return tuple(map(changed, value)) if isinstance(value, tuple) else change(value)
+
+    return {name: changed(x) if name in MOVING else x for name, x in values.items()}
+
+
+def _seems_to_fail(link: Proposition, matrix: Matrix, values: Values) -> bool:
+    if not matrix.diagonal.all():
+        return False
+    floats = replace(
+        matrix, diagonal=matrix.diagonal.astype(float), entries=matrix.entries.astype(float)
+    )
+    with suppress(ArithmeticError, ValueError):
+        at = FloatInterpreter(link.domain.setting, floats)
+        margin = margin_at(link, at, _moved(values, float))
+        return isinstance(margin, Margin) and margin.is_negative
+    return False
