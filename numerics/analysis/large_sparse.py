@@ -1,43 +1,62 @@
 """The rates of the mean iterate, for a sparse matrix too large to hold as a dense one."""
 
 import warnings
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import cho_factor, cho_solve
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigs, lobpcg
 
 from numerics.analysis.brackets import FEWEST, FRESH, RIVALS, Bracket, bracket, estimated_rate
 from numerics.analysis.contraction import ACCURACY, Array, Contraction
+from numerics.analysis.cyclic import bisected_radius
 from numerics.analysis.sampled_orders import Triangles, dots
-from numerics.matrix_files.validation import symmetric_factors
+from numerics.matrix_files.validation import is_dense, row_blocks, symmetric_factors
 
 MOST_NONZEROS = 500_000
 _WORK = 3e6  # pairs of orders times nonzeros
 _STEPS = 40
+_ROUNDING = 1e-13
 
 
 def cyclic_rate(matrix: Any) -> Contraction | str:
+    """Arnoldi's method takes one factorisation. Where it fails, a bisection takes fifty."""
+    if np.count_nonzero(matrix.data > 0) > matrix.shape[0]:
+        return "at this size it needs a consistent ordering, or no positive off-diagonal entry"
+    try:
+        return _confirmed_rate(matrix) or bisected_radius(matrix, _ROUNDING)
+    except MemoryError:
+        return "there is not enough memory to factorise the matrix"
+
+
+def _confirmed_rate(matrix: Any) -> Contraction | None:
     """Where no off-diagonal entry is positive, P = A⁻¹N' is nonnegative and ρ = τ/(1 + τ).
 
     τ is P's spectral radius. It lies between the least and the greatest of the ratios (Px)_i/x_i
     for any positive x (Collatz and Wielandt), which confirms what Arnoldi's method proposes.
     """
-    upper = -sparse.triu(matrix, 1, format="csr")
-    if (upper.data < 0).any():
-        return "at this size it needs a consistent ordering, or no positive off-diagonal entry"
-    n, solve = matrix.shape[0], symmetric_factors(matrix).solve
-    operator = LinearOperator((n, n), lambda x: solve(upper @ x), dtype=float)
+    n = matrix.shape[0]
+    blocks = [-sparse.triu(block, 1 + start, format="csr") for start, block in row_blocks(matrix)]
+    if is_dense(matrix):
+        factor = cho_factor(matrix.toarray().T, overwrite_a=True, check_finite=False)
+        solve = partial(cho_solve, factor, check_finite=False)
+    else:
+        solve = symmetric_factors(matrix).solve
+    operator = LinearOperator(
+        (n, n), lambda x: solve(np.concatenate([block @ x for block in blocks])), dtype=float
+    )
     try:
         x = operator @ abs(eigs(operator, 1, v0=np.ones(n), maxiter=20)[1][:, 0])
     except ArpackError:
-        return "the eigenvalue iteration did not converge"
+        return None
     coupled = np.diff(matrix.indptr) > 1  # any other coordinate is solved in one step
     if (x[coupled] > 0).all():
         ratios = (operator @ x)[coupled] / x[coupled]
         if np.ptp(ratios) <= ACCURACY * ratios.min():
             return Contraction.from_gap(1 / (1 + np.median(ratios)))
-    return "the eigenvalue could not be confirmed in floating point"
+    return None
 
 
 def permutation_rate(

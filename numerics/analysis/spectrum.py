@@ -4,17 +4,18 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.linalg import eigvalsh
 from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 
 from numerics.analysis.contraction import EPSILON
-from numerics.matrix_files.validation import symmetric_factors
+from numerics.matrix_files.validation import is_dense, symmetric_factors
 
 
 def extreme_eigenvalues(matrix: Any, dominance: float) -> tuple[float, float]:
     """μ and L of a sparse positive definite matrix with unit diagonal."""
     n = matrix.shape[0]
-    if matrix.nnz > n * n // 20:
-        values = np.linalg.eigvalsh(matrix.toarray())
+    if is_dense(matrix):
+        values = eigvalsh(matrix.toarray().T, overwrite_a=True, check_finite=False)
         return float(values[0]), float(values[-1])
     disc = 1 - dominance * (1 + 1e-10) - 1e-14  # below Gershgorin's bound
     mirrored = 2 * sparse.eye_array(n) - matrix

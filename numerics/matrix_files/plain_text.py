@@ -3,16 +3,23 @@
 import codecs
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from typing import TypeAlias
+from itertools import chain, compress
+from typing import IO, Any, TypeAlias
 
-from numerics.matrix_files.entries import fraction
+import numpy as np
+
+from numerics.matrix_files.entries import fraction, nearest_float
+from numerics.matrix_files.limits import LARGEST_EXACT, MAX_CELLS, MAX_LINE, require_within
 from theory.errors import InputError
 
 #: A line's number in the file, and its text or its cells.
 Line: TypeAlias = tuple[int, str]
-Row: TypeAlias = tuple[int, list[str]]
+Row: TypeAlias = tuple[int, Sequence[str]]
+
+OTHER_FORMATS = "Save it as Matrix Market, CSV, xlsx, .npy, .npz or .mat."
 
 _MARKS = (
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
@@ -29,30 +36,73 @@ _DIGITS = r"(?:\d[\d.,]*(?:[ ']\d{3}[\d.,]*)*|[.,]\d+)(?:[ed][+-]?\d+)?"
 _NUMBER = re.compile(
     rf"[+-]?(?:{_DIGITS}(?: ?/ ?{_DIGITS})?|(?:\d+ ?)?[¼-¾⅐-⅞]|\d+ \d+/\d+|nan|inf|infinity)", re.I
 )
+_LITERAL = re.compile(r"-?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+") for mark in (".", ",", " '")
 }
 _OTHER = {".": ",", ",": "."}
 
 
-def numbered_lines(data: bytes) -> list[Line] | None:
-    """The lines that are not blank, or None if this is not text."""
-    text = _decoded(data).rstrip("\0")
-    if "\0" in text:
-        return None
-    text = text.translate(_PLAIN).replace("\r\r\n", "\n")
-    return [(k, line) for k, line in enumerate(text.splitlines(), 1) if line.strip()]
+class Text:
+    """A text file, which is decoded afresh for each pass and is never held whole."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file, self._encoding = file, _encoding(file.read(400))
+        self.length, self.opening, feeds, returns = 0, "", 0, 0
+        for piece in self.pieces():
+            self.length += len(piece)
+            self.opening = self.opening or (piece if piece.strip() else "")
+            feeds, returns = feeds + piece.count("\n"), returns + piece.count("\r")
+            require_within(feeds or returns, MAX_CELLS, "The file", "lines")
+        if not self.opening:
+            raise InputError("The file is empty.")
+
+    def pieces(self) -> Iterator[str]:
+        decoder = codecs.getincrementaldecoder(self._encoding)("replace")
+        place, padded = 0, False
+        while self._file.seek(place) == place and (data := self._file.read(1 << 20)):
+            place += len(data)
+            whole = decoder.decode(data, final=len(data) < 1 << 20)
+            piece = whole.rstrip("\0")
+            if "\0" in piece or (padded and piece):
+                raise InputError(
+                    f"The file is neither text nor a known binary format. {OTHER_FORMATS}"
+                )
+            padded = padded or len(piece) < len(whole)
+            yield plain(piece)
+
+    def lines(self) -> Iterator[Line]:
+        """The lines that are not blank."""
+        number, rest = 1, ""
+        for piece in chain(self.pieces(), [None]):
+            text = rest + (piece or "")
+            end = len(text) if piece is None else 1 + _last_line_end(text)
+            lines, rest = text[:end].replace("\r\r\n", "\n").splitlines(), text[end:]
+            require_within(len(rest), MAX_LINE, f"Line {number + len(lines)}", "characters")
+            yield from compress(enumerate(lines, number), map(str.strip, lines))
+            number += len(lines)
 
 
-def _decoded(data: bytes) -> str:
+def plain(text: str) -> str:
+    """With ASCII for typeset minus signs, spaces and digits."""
+    return text if text.isascii() and "\x1a" not in text else text.translate(_PLAIN)
+
+
+def _last_line_end(text: str) -> int:
+    """A carriage return near the end may still be followed by its line feed."""
+    feed = text.rfind("\n")
+    return feed if feed >= 0 else text.rfind("\r", 0, -2)
+
+
+def _encoding(head: bytes) -> str:
     for marks, encoding in _MARKS:
-        if data.startswith(marks):
-            return data.decode(encoding, "replace")
-    even, odd = data[:400:2], data[1:400:2]
+        if head.startswith(marks):
+            return encoding
+    even, odd = head[::2], head[1::2]
     if odd and abs(even.count(0) - odd.count(0)) > len(odd) / 2:  # ASCII has one zero byte of two
-        return data.decode("utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le", "replace")
+        return "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
     # Code pages agree on ASCII. Any other byte spoils its cell, which matters only in a number.
-    return data.decode("utf-8", "replace")
+    return "utf-8"
 
 
 def is_number(cell: str) -> bool:
@@ -63,7 +113,8 @@ def decimal_mark(rows: Iterable[Row], usual: str | None) -> str:
     """The file's decimal mark. If only cells like 1.234 have a mark, it must be the usual one."""
     doubtful = None
     for line, cells in rows:
-        for cell in cells:
+        joined = " ".join(cells)
+        for cell in cells if "." in joined or "," in joined else ():
             mark = "." if cell.rfind(".") > cell.rfind(",") else ","
             if mark not in cell or not is_number(cell):
                 continue
@@ -82,8 +133,24 @@ def decimal_mark(rows: Iterable[Row], usual: str | None) -> str:
     return "."
 
 
+def entry_type(n: int) -> type:
+    """Of the array that holds a matrix of size n: a small one keeps what was written."""
+    return object if n <= LARGEST_EXACT else float
+
+
+def values_of(row: Row, mark: str, kind: type, first_column: int = 1) -> Any:
+    line, cells = row[0], list(row[1])
+    if kind is float and mark == "." and "_" not in "".join(cells):
+        with suppress(ValueError):
+            return np.array(cells, float)
+    values = [value_of(cell, mark, line, k) for k, cell in enumerate(cells, first_column)]
+    return np.array(values if kind is object else list(map(nearest_float, values)), kind)
+
+
 def value_of(cell: str, mark: str, line: int, column: int) -> str | Fraction:
     """The cell as Python would write it, or as a fraction. Nothing is rounded."""
+    if mark == "." and _LITERAL.fullmatch(cell):
+        return cell
     place = f"Line {line}, column {column}"
     if not cell:
         raise InputError(f"{place}: the cell is empty. Write 0 for a zero.")

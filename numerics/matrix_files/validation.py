@@ -1,5 +1,7 @@
 """Square, real, finite, symmetric and positive definite, or a refusal that says where."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -15,14 +17,15 @@ from theory.errors import InputError
 ROUNDING_ASYMMETRY = 1e-5
 _EPSILON = float(np.finfo(float).eps)
 _LARGEST_DENSE = 2000
+_BLOCK = 1 << 20
 
 
 def mirrored(array: Any) -> Any:
-    """The symmetric matrix of which one triangle is given, with zeros in the other."""
+    """The symmetric matrix of which one triangle is given, if the other holds only zeros."""
     floats = _real_sparse(array)
     below, above = sparse.tril(floats, -1), sparse.triu(floats, 1)
     if below.nnz and above.nnz:
-        raise InputError("The layout is 'triangle', but both triangles hold entries.")
+        return array
     if sparse.issparse(array):
         return floats + below.T + above.T
     lower = array.T if above.nnz else array
@@ -45,18 +48,34 @@ def validated(source: Any, notes: list[str]) -> Any:
     return matrix
 
 
+def is_valid(array: Any) -> bool:
+    try:
+        validated(array, [])
+    except InputError:
+        return False
+    return True
+
+
 def unit_diagonal(matrix: Any) -> Any:
     """D^(-1/2) A D^(-1/2), exactly symmetric and with exact ones on the diagonal."""
-    result = _relative(matrix, matrix.diagonal())
+    root, result = np.sqrt(matrix.diagonal()), matrix.copy()
+    for start, block in row_blocks(matrix):
+        result.data[matrix.indptr[start] :][: block.nnz] = _relative(block, start, root)
     result.setdiag(1.0)
     return result
 
 
-def _relative(matrix: Any, diagonal: Any) -> Any:
-    root, result = np.sqrt(diagonal), matrix.copy()
+def row_blocks(matrix: Any) -> Iterator[tuple[int, Any]]:
+    """Copies of a few rows at a time, each with the index of its first. They keep memory low."""
+    cuts = np.searchsorted(matrix.indptr, range(_BLOCK, matrix.nnz, _BLOCK)).tolist()
+    for start, stop in pairwise(sorted({0, *cuts, matrix.shape[0]})):
+        yield start, matrix[start:stop]
+
+
+def _relative(block: Any, start: int, root: Any) -> Any:
+    of_rows = np.repeat(root[start : start + block.shape[0]], np.diff(block.indptr))
     with np.errstate(over="ignore"):
-        result.data /= np.repeat(root, np.diff(matrix.indptr)) * root[matrix.indices]
-    return result
+        return block.data / (of_rows * root[block.indices])
 
 
 def _place(matrix: Any, position: int) -> tuple[int, int]:
@@ -75,10 +94,21 @@ def _real_sparse(source: Any) -> Any:
             place = _named(*_place(array, int(bad.argmax())))
             raise InputError(f"The entry in {place} is complex. The matrix must be real.")
         array = array.real
+    if not sparse.issparse(array):
+        return _compressed(array)
     matrix = sparse.csr_array(array.astype(float))
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     return matrix
+
+
+def _compressed(array: Any) -> Any:
+    """SciPy's own conversion passes through coordinates, which take four times the memory."""
+    stored = array != 0
+    index = np.int32 if array.size < 2**31 else np.int64
+    starts = np.r_[0, stored.sum(axis=1).cumsum()].astype(index)
+    columns = np.broadcast_to(np.arange(len(array), dtype=index), array.shape)[stored]
+    return sparse.csr_array((array[stored].astype(float, copy=False), columns, starts), array.shape)
 
 
 def as_array(source: Any) -> Any:
@@ -117,38 +147,52 @@ def _floats(array: Any) -> Any:
 
 
 def _symmetric(matrix: Any, notes: list[str]) -> Any:
-    skew = _relative(abs(matrix - matrix.T), matrix.diagonal())
-    if not skew.data.any():
+    transpose, root = matrix.T.tocsr(), np.sqrt(matrix.diagonal())
+    worst, i, j = 0.0, 0, 0
+    for start, block in row_blocks(matrix):
+        skew = abs(block - transpose[start : start + block.shape[0]])
+        if (sizes := _relative(skew, start, root)).max(initial=0) > worst:
+            row, j = _place(skew, int(sizes.argmax()))
+            worst, i = float(sizes.max()), start + row
+    if not worst:
         return matrix
-    worst = float(skew.data.max())
     if worst > ROUNDING_ASYMMETRY:
-        i, j = _place(skew, int(skew.data.argmax()))
-        triangular = not (sparse.triu(matrix, 1).nnz and sparse.tril(matrix, -1).nnz)
+        ends = (m.indices[m.indptr[:-1]] for m in (matrix, transpose))  # each row's first column
+        triangular = any((first == np.arange(len(root))).all() for first in ends)
         raise InputError(
             f"The matrix is not symmetric: {_named(i, j)} holds {matrix[i, j]:.9g}, but "
             f"{_named(j, i)} holds {matrix[j, i]:.9g}."
-            + (" Only one triangle is filled in." if triangular else "")
+            + (" Only one triangle is filled in: --layout triangle mirrors it." * triangular)
         )
     notes.append(
         f"The matrix is symmetric only up to rounding ({worst:.1e} of the diagonal), "
         "so it was averaged with its transpose."
     )
-    return sparse.csr_array(matrix / 2 + matrix.T / 2)
+    matrix.data /= 2
+    transpose.data /= 2
+    if np.array_equal(matrix.indices, transpose.indices):
+        matrix.data += transpose.data
+        matrix.eliminate_zeros()
+        return matrix
+    return matrix + transpose
 
 
 def _require_definite(unit: Any) -> None:
-    n = unit.shape[0]
-    beside = abs(unit - sparse.eye_array(n, format="csr"))
-    if beside.nnz and beside.data.max() >= 1:
-        i, j = _place(beside, int(beside.data.argmax()))
-        raise InputError(
-            f"The matrix is not positive definite: the square of the entry in {_named(i, j)} "
-            f"is not below the product of the diagonal entries in rows {i + 1} and {j + 1}."
-        )
+    n, widest = unit.shape[0], 0.0
+    for start, block in row_blocks(unit):
+        beside = abs(block - sparse.eye_array(*block.shape, k=start, format="csr"))
+        if beside.nnz and beside.data.max() >= 1:
+            i, j = _place(beside, int(beside.data.argmax()))
+            i += start
+            raise InputError(
+                f"The matrix is not positive definite: the square of the entry in {_named(i, j)} "
+                f"is not below the product of the diagonal entries in rows {i + 1} and {j + 1}."
+            )
+        widest = max(widest, beside.sum(axis=1).max())
     noise = 4 * n * _EPSILON
-    if beside.sum(axis=1).max() < 1 - noise:  # Gershgorin's discs
+    if widest < 1 - noise:  # Gershgorin's discs
         return
-    dense = n <= _LARGEST_DENSE or unit.nnz > n * n // 20
+    dense = n <= _LARGEST_DENSE or is_dense(unit)
     rows, pivots = _dense_pivots(unit) if dense else _sparse_pivots(unit)
     if (bad := pivots <= noise).any():
         first = int(bad.argmax())
@@ -159,8 +203,13 @@ def _require_definite(unit: Any) -> None:
         )
 
 
+def is_dense(matrix: Any) -> bool:
+    """Whether a sparse factorisation would fill in, and be the slower one."""
+    return bool(matrix.nnz > matrix.shape[0] ** 2 // 20)
+
+
 def _dense_pivots(unit: Any) -> tuple[Any, Any]:
-    factor, failure = dpotrf(unit.toarray(), lower=True)
+    factor, failure = dpotrf(unit.toarray().T, lower=True, overwrite_a=True)
     pivots = factor.diagonal() ** 2
     if failure:
         pivots[failure - 1] = min(factor[failure - 1, failure - 1], 0)
@@ -169,9 +218,14 @@ def _dense_pivots(unit: Any) -> tuple[Any, Any]:
 
 def symmetric_factors(matrix: Any) -> Any:
     """A sparse LU factorisation with pivots on the diagonal, so that U holds those of LDL'."""
-    return splu(
-        matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
-    )
+    try:
+        return splu(
+            matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True}
+        )
+    except RuntimeError as error:
+        if "singular" in str(error):
+            raise
+        raise MemoryError(error) from None  # how SuperLU reports a failed allocation
 
 
 def _sparse_pivots(unit: Any) -> tuple[Any, Any]:

@@ -110,7 +110,7 @@ def test_cyclic_rate_of_a_map_far_from_normal():
 
 def test_cyclic_rate_that_floats_cannot_reach_is_left_out(monkeypatch):
     monkeypatch.setattr(cyclic, "_WORK", 0)
-    matrix = toeplitz(np.r_[1, -0.1, -0.05, np.zeros(197)])
+    matrix = toeplitz(np.r_[1, 0.1, -0.05, np.zeros(197)])
     assert "ill-conditioned" in cyclic.spectral_radius(matrix, 1e-14)
 
 

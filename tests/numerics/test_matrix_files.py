@@ -1,21 +1,18 @@
 """Every way of saving a matrix gives the clean file's matrix, or a message that names the cause."""
 
 import gzip
-import io
 import pickle
-import zipfile
 from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy import io as scipy_io
+from scipy import sparse
 
+from numerics.matrix_files import load_matrix
+from tests.numerics.saving import npy_header, read, saved, zipped
 from theory.errors import InputError
-
-sparse = pytest.importorskip("scipy.sparse")
-scipy_io = pytest.importorskip("scipy.io")
-
-from numerics.matrix_files import load_matrix  # noqa: E402
 
 SHARED = Path(__file__).parents[3] / "shared" / "matrices"
 MATRIX = np.array([[4.5, -1.25, 0], [-1.25, 3, 0.5], [0, 0.5, 1200]])
@@ -28,34 +25,6 @@ MARKET = BANNER + "% note\n3 3 5\n1 1 4.5\n2 1 -1.25\n2 2 3\n3 2 .5\n3 3 1.2e3\n
 def labelled(header, labels, text=CSV, delimiter=","):
     rows = [label + delimiter + row for label, row in zip(labels, text.splitlines(), strict=True)]
     return "\n".join([header, *rows])
-
-
-def saved(save, *arguments, **keywords):
-    stream = io.BytesIO()
-    save(stream, *arguments, **keywords)
-    return stream.getvalue()
-
-
-def npy_header(shape):
-    header = {"descr": "<f8", "fortran_order": False, "shape": shape}
-    return saved(np.lib.format.write_array_header_1_0, header)
-
-
-def zipped(name, content):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        archive.writestr(name, content)
-    return stream.getvalue()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def write_and_read(content):
-        path = tmp_path / "matrix"
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return load_matrix(path)
-
-    return write_and_read
 
 
 SAME = {
@@ -122,7 +91,7 @@ SAME = {
 
 
 @pytest.mark.parametrize("content", SAME.values(), ids=SAME)
-def test_gives_the_clean_matrix(read, content):
+def test_gives_the_clean_matrix(content):
     assert (read(content).matrix.toarray() == MATRIX).all()
 
 
@@ -158,20 +127,20 @@ REFUSED = [
     (MARKET.replace("real", "pattern"), "not 'pattern'"),
     (gzip.compress(MARKET.encode())[:-12], "damaged or cut short"),
     (npy_header((10**5, 10**5)), "10,000,000,000 entries. The limit"),
-    (zipped("A.npy", npy_header((10**5, 10**5))), "10,000,000,000 entries. The limit"),
+    (zipped({"A.npy": npy_header((10**5, 10**5))}), "10,000,000,000 entries. The limit"),
     (saved(np.save, MATRIX)[:-8], "damaged or cut short"),
     (saved(np.save, np.ones(3)), "two dimensions"),
     (saved(np.save, MATRIX + 1j), "row 1, column 1 is complex"),
     (saved(np.savez, A=MATRIX, B=MATRIX), r"several square matrices \(A, B\)"),
     (saved(scipy_io.savemat, {"a": np.ones(3), "b": 1}), "no square matrix"),
     (b"MATLAB 7.3".ljust(124) + b"\x00\x02IM", "-v7"),
-    (zipped("xl/workbook.xml", ""), "save the sheet as CSV"),
+    (zipped({"xl/workbook.xml": ""}), "xlsx file is damaged"),
     (bytes(range(256)), "neither text nor a known binary format"),
 ]
 
 
 @pytest.mark.parametrize(("content", "message"), REFUSED, ids=[text for _, text in REFUSED])
-def test_refusal_names_the_cause_and_the_file(read, content, message):
+def test_refusal_names_the_cause_and_the_file(content, message):
     with pytest.raises(InputError, match=f"^In '.*matrix': .*{message}"):
         read(content)
 
@@ -187,7 +156,7 @@ class Marker:
 
 
 @pytest.mark.parametrize("save", [np.save, np.savez, lambda file, x: pickle.dump(x, file)])
-def test_nothing_is_unpickled(read, tmp_path, save):
+def test_nothing_is_unpickled(tmp_path, save):
     with pytest.raises(InputError, match="pickle"):
         read(saved(save, np.array([[Marker(tmp_path / "ran")]])))
     assert not (tmp_path / "ran").exists()

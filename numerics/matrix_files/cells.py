@@ -1,0 +1,154 @@
+"""From lines to rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice, pairwise
+from typing import Any
+
+from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_within
+from numerics.matrix_files.plain_text import Line, Row, is_number
+from theory.errors import InputError
+
+#: As Python and SymPy print an array, and as R prints the labels [1,] and [,1].
+_BRACKETS = re.compile(r"\[,(\d+)\]|\[(\d+),\]|[][⎡-⎦]")
+#: Not a header that starts with the label #, nor a spreadsheet's error value.
+_COMMENT = re.compile(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|"?sep=)')
+_QUOTED = re.compile(r'"[^"]*"')
+_THOUSANDS = re.compile(r"[-+]?\d{1,3}(?:\.\d{3}){2,}")
+_LAST_FIELD = re.compile(r"\.(\d+)([ED][-+]\d\d)?$", re.I)
+_COLUMNS = re.compile(r"\s*Columns? (\d+)(?: (?:through|to|and) (\d+))?:?")
+_AT_HAND = 8
+
+
+class LongRow(Sequence[str]):
+    """The cells of a long row. A string for each cell of a large table would not fit in memory."""
+
+    def __init__(self, joined: str, head: list[str], span: range) -> None:
+        self._joined, self._head, self._span = joined, head, span
+
+    def __len__(self) -> int:
+        return len(self._span)
+
+    def __getitem__(self, index: Any) -> Any:
+        at = self._span[index]
+        if isinstance(at, range):
+            return LongRow(self._joined, self._head, at)
+        return self._head[at] if at < _AT_HAND else self._joined.split("\0")[at]
+
+    def __iter__(self) -> Iterator[str]:
+        start, stop = self._span.start, self._span.stop
+        yield from self._head[start:stop]
+        if stop > max(start, _AT_HAND):
+            yield from self._joined.split("\0")[max(start, _AT_HAND) : stop]
+
+
+def uncommented(lines: Iterable[Line]) -> Iterator[Line]:
+    """And without brackets, or delimiters at the end."""
+    for line, text in lines:
+        if not _COMMENT.match(text):
+            if "[" in text or "]" in text or not text.isascii():
+                text = _BRACKETS.sub(r"\1\2", text)
+            yield line, text.rstrip(",; \t")
+
+
+def split_rows(lines: Iterable[Line]) -> tuple[str, list[Row]]:
+    """The delimiter, and the rows that hold anything."""
+    texts = list(islice(uncommented(lines), MAX_PARTS + 1))
+    require_within(len(texts), MAX_PARTS, "The table", "rows")
+    texts = _side_by_side(texts)
+    delimiter = delimiter_of([text for _, text in texts[-50:]])
+    texts.reverse()  # so that each line is let go as soon as it is split
+    taken = (texts.pop() for _ in range(len(texts)))
+    return delimiter, filled_rows((line[0], split_cells(line, delimiter)) for line in taken)
+
+
+def filled_rows(found: Iterable[tuple[int, list[str]]]) -> list[Row]:
+    rows: list[Row] = []
+    total = 0
+    for line, cells in found:
+        require_within(total := total + len(cells), MAX_CELLS, "The table", "cells")
+        while cells and not cells[-1]:
+            cells.pop()
+        if any(cell.strip("-:=") for cell in cells):  # not a rule under the header
+            long = LongRow("\0".join(cells), cells[:_AT_HAND], range(len(cells)))
+            rows.append((line, long if len(cells) > _AT_HAND else cells))
+    return rows
+
+
+def split_cells(line: Line, delimiter: str) -> list[str]:
+    number, text = line
+    if '"' not in text:
+        if delimiter == " ":
+            return _fortran_fields(text) or text.split()
+        return list(map(str.strip, text.split(delimiter)))
+    text = " ".join(text.split()) if delimiter == " " else text
+    try:
+        cells = next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"Line {number}: {error}.") from None
+    return list(map(str.strip, cells))
+
+
+def _fortran_fields(text: str) -> list[str] | None:
+    """Columns that touch: all have the same number of decimals, and they end at equal steps."""
+    if text.count(".") <= len(text.split()) or not (last := _LAST_FIELD.search(text)):
+        return None
+    decimals, exponent = len(last[1]), r"[ED][-+]\d\d" if last[2] else ""
+    field = re.compile(rf"\s*+([-+]?\d*+\.\d{{{decimals}}}{exponent})", re.I)
+    fields, ends = [], [0]
+    while match := field.match(text, ends[-1]):
+        fields.append(match[1])
+        ends.append(match.end())
+    if ends[-1] < len(text):
+        return None
+    if all(text[end] in "-+ \t" for end in ends[1:-1]):  # a sign always starts a number
+        return fields
+    steps = {after - before for before, after in pairwise(ends[1:])}
+    grouped = decimals == 3 and not exponent and any(map(_THOUSANDS.fullmatch, text.split()))
+    return fields if len(steps) == 1 and not grouped else None
+
+
+def _side_by_side(lines: list[Line]) -> list[Line]:
+    """MATLAB and Octave show a wide matrix in blocks, under "Columns 1 through 7" and so on."""
+    marks = [(k, m) for k, (_, text) in enumerate(lines) if (m := _COLUMNS.fullmatch(text))]
+    if len(marks) < 2 or not marks[0][1][2]:
+        return lines
+    n, column = marks[1][0] - marks[0][0] - 1, 1
+    for block, (k, match) in enumerate(marks):
+        if match[1] != str(column) or k != marks[0][0] + block * (n + 1):
+            raise InputError(f"Line {lines[k][0]}: the blocks of columns do not fit together.")
+        column = int((match[2] or match[1])[:9]) + 1
+    blocks = [lines[k + 1 : k + 1 + n] for k, _ in marks]
+    rows = [(row[0][0], " ".join(text for _, text in row)) for row in zip(*blocks, strict=False)]
+    return lines[: marks[0][0]] + rows + lines[marks[-1][0] + 1 + n :]
+
+
+def delimiter_of(texts: list[str]) -> str:
+    """The first candidate that sets numbers apart. A space is one too, and wins if it does better.
+
+    That tells the decimal commas of "4,5 1,25" from the delimiters of "4,5, 1,25".
+    """
+    sample = [_QUOTED.sub("0", text)[:2000].strip() for text in texts if re.search(r"\d", text)]
+    spaced = [text.split() for text in sample]
+    for delimiter in ";|\t,":
+        split = [[cell.strip() for cell in text.split(delimiter)] for text in sample]
+        numeric = [k for k, cells in enumerate(split) if any(map(is_number, cells[1:]))]
+        if len(numeric) < min(2, len(sample)):
+            continue
+        widths = {len(spaced[k]) for k in numeric}
+        if delimiter in ";|" or len(widths) != 1 or widths == {1}:
+            return delimiter
+        faults, by_space = (
+            sum(_faults(way[k], delimiter) for k in numeric) for way in (split, spaced)
+        )
+        return " " if by_space < faults else delimiter
+    return " "
+
+
+def _faults(cells: list[str], delimiter: str) -> int:
+    """Between commas, "5 100" is more likely the halves of two numbers than one number."""
+    return sum(
+        not is_number(cell) or (delimiter == "," and " " in cell and "/" not in cell)
+        for cell in cells
+    )

@@ -1,0 +1,180 @@
+"""Matrices as people paste them: from Python, NumPy, SymPy, JSON, MATLAB, Mathematica or LaTeX.
+
+Only names and calls that leave a matrix as it is may stand around it. Nothing is evaluated.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from numerics.matrix_files import latex
+from numerics.matrix_files.choices import Choices, named
+from numerics.matrix_files.limits import MAX_LINE, MAX_PARTS, MAX_PASTED, require_within
+from numerics.matrix_files.literals import UNSIGNED, literal_matrix, require_complete
+from numerics.matrix_files.plain_text import Text
+from theory.errors import InputError
+
+#: Brackets within brackets, or a bracket that stays open at the end of a row.
+_SIGN = re.compile(r"[\[{(]\s*+[\[{(]|\[[^][\n\r;]*+[;\n\r]")
+_COMMENTS = re.compile(r"#.*|%(?<![^\s;,\[]%).*|\(\*[^*]*+\*\)")
+_PROMPTS = re.compile(
+    r"\n(?:>>>?|julia>|(?:In|Out) ?\[\d+\](?://\w+)?:?=?|(?: +\.\.\.:|\.\.\.)(?= +[][]))"
+)
+_CONSTRUCTORS = (
+    r"(?:as)?array|Array|(?:as)?matrix|mat|tensor|DataFrame|(?:Immutable|Mutable)?(?:Dense)?Matrix"
+    r"|MatrixForm|SparseArray|sparse|full|double|sym|N|(?:cs[rc]|coo)_(?:matrix|array)"
+)
+_HEAD = re.compile(
+    r"\s*(?:([A-Za-z_][\w.]*+) *(?::=|=|<-|:)\s*)?"
+    rf"(?:(?:\w++\.)*(?:{_CONSTRUCTORS})[(\[]\s*(?:(?:QQ|ZZ|RR|RDF), *)?)*(?=[\[{{(])"
+)
+_TAIL = re.compile(
+    r"(?:[\s)\]',]|\.T\b|\.'|// ?MatrixForm|(?:dtype|device)=[\w.':\"]++|shape=\([\d, ]+\))*+"
+)
+_KEY = re.compile(r"""["']([^"'\n]{0,200})["']\s*:\s*(?:(?:\w+\.)?array\()?(?=\[\s*\[)""")
+_ROW = re.compile(r"[\s,;]*+(?:(?:array|list)\()?[\[{(]([^][{}()]*+)[]})](?:(?<=\])\))?")
+#: The spellings of one number, each with its plain form.
+_SPELLINGS = [
+    ("(", r"\b(?:\w++\.)?(?:Rational|Fraction|f?mpq)\((-?\d+), ?(\d+)\)", r"\1/\2"),
+    ("Rational[", r"\bRational\[(-?\d+), ?(\d+)\]", r"\1/\2"),
+    (
+        "(",
+        r"\b(?:\w++\.)?(?:float\d*|u?int\d*(?=\(-?\d+\))|mpf|Decimal|S|Float|Fraction|Rational"
+        rf"""|Integer(?=\(-?\d+\)))\((["']?)(-?{UNSIGNED}(?:/\d+)?)\1\)""",
+        r"\2",
+    ),
+    ("`", r"(?<=[\d.])`[\d.]*", ""),
+    ("*^", r"(?<=[\d.])\*\^", "e"),
+    ("/", r"(?<=[\d.]) ?//? ?(?=[\d.])", "/"),
+]
+#: A line of words, an import, or a call that only shows a matrix.
+_HARMLESS = re.compile(
+    r"\s*(?:from .* import .*|(?:p?print|disp|display)\(\w+\)"
+    r"|[^\W\d](?:[\w\s.,:'\")]|\b-\b| \()*+)\s*"
+)
+
+
+def read_pasted(file: Text, choices: Choices) -> Any:
+    """None if the text holds no such matrix."""
+    is_latex = "\\begin" in file.opening and latex.BEGIN.search(file.opening)
+    if not (is_latex or _SIGN.search(_COMMENTS.sub("", file.opening))):
+        return None
+    require_within(file.length, MAX_PASTED, "The pasted matrix", "characters")
+    text = "".join(["\n", *file.pieces()]).replace("\r\n", "\n").replace("\r", "\n")
+    if is_latex:
+        return latex.read_latex(text, choices)
+    others: list[str] = []
+    if re.match(r"""\s*(?:\w+ *= *|\[\s*)?\{\s*["']""", text):  # an object, or a dictionary
+        keys = islice(_KEY.finditer(text), 100)
+        found = [(key[1], _entry(text, key.end())) for key in keys]
+    else:
+        found, others = _assignments(_PROMPTS.sub("\n", _COMMENTS.sub("", text)))
+    del text
+    matrices = named((name, rows) for name, body in found if (rows := _rows(body)))
+    if not matrices:
+        for statement in others:
+            if _SIGN.search(statement):
+                raise _not_evaluated(statement)
+        return None
+    shapes = {
+        name: (len(rows), max(len(_cells(row)) for row in (rows[0], rows[-1])))
+        for name, rows in matrices.items()
+    }
+    name = choices.square(shapes)
+    for statement in others:
+        target, equals, _ = statement.partition("=")
+        changes = re.search(rf"\b{re.escape(name)}\b", target) or _SIGN.search(statement)
+        if changes if equals else not _HARMLESS.fullmatch(statement):
+            raise _not_evaluated(statement)
+    choices.notes += ["The text around the matrix was passed over."] * bool(others)
+    return literal_matrix(matrices[name], _cells, choices.notes)
+
+
+def _not_evaluated(statement: str) -> InputError:
+    return InputError(
+        f"'{' '.join(statement[:200].split()):.60}' is more than a matrix of numbers, and nothing "
+        "is evaluated. Give the matrix alone."
+    )
+
+
+def _depths(text: str, start: int) -> Iterator[tuple[int, int]]:
+    """The end of each bracket, and the depth after it."""
+    depth = 0
+    for count, match in enumerate(re.compile(r"[][(){}]").finditer(text, start)):
+        require_within(count, 4 * MAX_PARTS, "The pasted matrix", "brackets")
+        depth += 1 if match[0] in "[({" else -1
+        yield match.end(), depth
+    if depth > 0:
+        require_complete(text[-100:])
+        raise InputError("The text is cut short: a bracket is never closed.")
+
+
+def _group(text: str, start: int) -> str:
+    """From the bracket at ``start`` to its partner."""
+    return text[start : next(end for end, depth in _depths(text, start) if not depth)]
+
+
+def _entry(text: str, start: int) -> str:
+    """The value of a key in an object."""
+    group = _group(text, start)
+    if not re.compile(r"\)?\s*[,}]").match(text, start + len(group)):
+        raise _not_evaluated(text[start : start + 200])
+    return group
+
+
+def _assignments(text: str) -> tuple[list[tuple[str | None, str]], list[str]]:
+    """The name and the brackets of each literal, and the other statements."""
+    for sign, spelling, plain in _SPELLINGS:
+        text = re.sub(spelling, plain, text) if sign in text else text
+    found, others = [], []
+    for statement in _statements(re.sub(r"=\s+", "= ", text)):
+        head = _HEAD.match(statement)
+        body = _group(statement, head.end()) if head else ""
+        if head and _TAIL.fullmatch(statement, head.end() + len(body)):
+            found.append((head[1], body))
+        elif statement.strip():
+            others.append(statement)
+    return found, others
+
+
+def _statements(text: str) -> Iterator[str]:
+    """Semicolons and line ends part them, except within brackets."""
+    start = place = 0
+    boundary = re.compile(r"[\n;][\s;]*|[\[({]|\Z")
+    for count in range(4 * MAX_PARTS):
+        require_within(count, MAX_PARTS, "The pasted text", "statements")
+        match = boundary.search(text, place)
+        if match and match[0] in ("[", "(", "{"):
+            place = match.start() + len(_group(text, match.start()))
+        elif match:
+            yield text[start : match.start()]
+            start = place = match.end()
+            if not match[0]:
+                return
+
+
+def _rows(body: str) -> list[str]:
+    """The text of each row. There is none for a vector."""
+    inner = body[1:-1].strip()
+    if not re.match(r"(?:(?:array|list)\()?[\[{(]", inner):
+        joined = re.sub(r"\.\.\. *\n", " ", inner)  # MATLAB's continuation
+        rows = [row for row in re.split(r"[;\n]", joined, maxsplit=MAX_PARTS) if row.strip(" \t,")]
+        if len(rows) < 2 or all(len(_cells(row)) == 1 for row in rows):
+            return []
+        require_complete(joined)
+        return rows
+    require_complete(inner)
+    rows, place = [], 0
+    while match := _ROW.match(inner, place):
+        rows.append(match[1])
+        place = match.end()
+    if rest := inner[place:].strip(" \t\n,;"):
+        raise _not_evaluated(rest)
+    return rows
+
+
+def _cells(row: str) -> list[str]:
+    require_within(len(row), MAX_LINE, "A row", "characters")
+    cells = row.strip().removesuffix(",").split("," if "," in row.rstrip(", \t\n") else None)
+    return [cell.strip(" \t\n\"'") for cell in cells]
