@@ -58,7 +58,7 @@ _MOST_CHANGES = 3
 _FEW_BOXES, _MANY_BOXES = 12, 300
 _NARROWINGS = 8
 _SIMPLE = sorted({Fraction(k, m) for m in range(2, 6) for k in range(1, m)})
-_FAILURES = (StuckError, CounterexampleError, OutOfReachError, InputError, ZeroDivisionError)
+FAILURES = (StuckError, CounterexampleError, OutOfReachError, InputError, ZeroDivisionError)
 _RULES_OF_SIGNS = {"terms": by_terms, "factor": by_factors}
 
 Solver = Callable[[Subgoal], Found]
@@ -70,7 +70,7 @@ def by_analysis(expression: Expr, allowed: Signs, domain: Domain) -> Proof | Non
         return None
     goal = Subgoal(expression, allowed, Region.of(domain))
     for method in _plans(goal, domain):
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             return method(goal)[1]
     return None
 
@@ -93,31 +93,31 @@ def _plans(goal: Subgoal, domain: Domain) -> Iterator[Solver]:
         yield side
     for steps in range(1, _MOST_STEPS + 1):
         for change in inner[:_MOST_CHANGES]:
-            yield partial(_changed, change, side, partial(analysis.solve, steps))
+            yield partial(in_new_variable, change, side, partial(analysis.solve, steps))
         if holds_everywhere:
             yield partial(analysis.solve, steps)
         for change in along_edges:
-            changed = partial(_changed, change, side, partial(analysis.thoroughly, steps))
-            yield partial(_from_size, first, changed, Search(domain, lambda _: None))
+            changed = partial(in_new_variable, change, side, partial(analysis.thoroughly, steps))
+            yield partial(from_size, first, changed, Search(domain, lambda _: None))
 
 
 def _given(conditions: tuple[Link, ...], solve: Solver, goal: Subgoal) -> Found:
     """Use a condition of whose gap the goal is a multiple, or else do without conditions."""
     field = Field(goal.region.ranges)
     for index, condition in enumerate(conditions):
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             element = field(goal.expression)
             ratio = element / field(condition.gap)
             if len(ratio.num) < len(element.num) and not IMPLICIT & condition.gap.ops:
                 step = {"rule": "assume", "constraint": index, "times": written(field.tree(ratio))}
                 rule = partial(by_assuming, goal.expression, condition, read_hint(step["times"]))
-                return _applied((step, rule), solve, goal)
+                return applied((step, rule), solve, goal)
     if not likely_signs(goal.region, goal.expression) <= goal.allowed:
         raise StuckError
     return solve(goal)
 
 
-def _changed(change: Change, solve_side: Solver, solve: Solver, goal: Subgoal) -> Found:
+def in_new_variable(change: Change, solve_side: Solver, solve: Solver, goal: Subgoal) -> Found:
     """Prove the goal in the new variable."""
     (outer, inner, (low, high)), parts = change, list[Proof]()
     there = replace(goal.region, t=change.span)
@@ -144,7 +144,7 @@ def _changed(change: Change, solve_side: Solver, solve: Solver, goal: Subgoal) -
     return signs, {"rule": "substitute", **hints, "parts": parts}
 
 
-def _from_size(first: int, solve: Solver, search: Search, goal: Subgoal) -> Found:
+def from_size(first: int, solve: Solver, search: Search, goal: Subgoal) -> Found:
     """Leave the smaller n to the search by boxes."""
     if first == goal.region.first:
         return solve(goal)
@@ -163,13 +163,13 @@ def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | N
         return None
     boxes = partial(Search(domain, lambda _: None).attempt, budget=_MANY_BOXES, eager=False)
     if (hint := regrouped(expression)) is not expression:
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             goal = Subgoal(expression, allowed, Region.of(domain))
-            return _as_product("terms", hint, boxes, goal)[1]
+            return as_product("terms", hint, boxes, goal)[1]
     return None
 
 
-def _applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
+def applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
     """Apply a rule twice: with the signs that samples suggest, and then with proofs."""
     (step, rule), parts = reduction, list[Proof]()
     # Taylor's remainder vanishes at the centre, which the samples miss.
@@ -189,25 +189,25 @@ def _applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
     return signs, {**step, "parts": parts}
 
 
-def _as_product(name: str, product: Expr, solve: Solver, goal: Subgoal) -> Found:
+def as_product(name: str, product: Expr, solve: Solver, goal: Subgoal) -> Found:
     """Rewrite the goal as an equal product, and use the rule of signs with that name."""
     hint = written(product)
     product = read_hint(hint)
     signs: Reduction = {"rule": name}, partial(_RULES_OF_SIGNS[name], product, goal.region)
     if product is goal.expression:
-        return _applied(signs, solve, goal)
+        return applied(signs, solve, goal)
 
     def solve_part(part: Subgoal) -> Found:
-        return _applied(signs, solve, part) if part.expression is product else solve(part)
+        return applied(signs, solve, part) if part.expression is product else solve(part)
 
     rule = partial(by_comparing, goal.expression, product)
-    return _applied(({"rule": "compare", "with": hint}, rule), solve_part, goal)
+    return applied(({"rule": "compare", "with": hint}, rule), solve_part, goal)
 
 
 def _about(centre: Expr, order: int, solve: Solver, goal: Subgoal) -> Found:
     step = {"rule": "taylor", "centre": written(centre), "order": order}
     rule = partial(by_taylor, goal.expression, goal.region, read_hint(step["centre"]), order)
-    return _applied((step, rule), solve, goal)
+    return applied((step, rule), solve, goal)
 
 
 def _critical_points(expression: Expr, region: Region) -> list[Expr]:
@@ -238,7 +238,7 @@ class _Analysis:
         self._failed[goal] = steps  # at once, so that no goal is reduced to itself
         for method in self._methods(goal, steps, is_new):
             check_time()
-            with suppress(*_FAILURES):
+            with suppress(*FAILURES):
                 return self._found.setdefault(goal, method(goal))
         raise StuckError
 
@@ -256,16 +256,16 @@ class _Analysis:
         expression, region = goal.expression, goal.region
         same, deeper = partial(self.solve, steps), partial(self.solve, steps - 1)
         yield partial(
-            _applied, ({"rule": "algebra"}, lambda _: by_algebra(expression, region)), same
+            applied, ({"rule": "algebra"}, lambda _: by_algebra(expression, region)), same
         )
         yield partial(self._boxes.attempt, budget=1, eager=False)
         if expression.op in ("mul", "div", "exp", "rpow", "pow"):
-            yield partial(_as_product, "terms", expression, same)
+            yield partial(as_product, "terms", expression, same)
         if expression.op == "mul" and (whole := regrouped(expression)) is not expression:
-            yield partial(_as_product, "terms", whole, same)
+            yield partial(as_product, "terms", whole, same)
         product = factored(expression, region)
         if product and length(product) <= 2 * LONGEST:
-            yield partial(_as_product, "factor", product, same)
+            yield partial(as_product, "factor", product, same)
         if is_new:
             budget = _FEW_BOXES if "t" in expression.ops else _MANY_BOXES
             yield partial(self._boxes.attempt, budget=budget, eager=True)
@@ -285,7 +285,7 @@ class _Analysis:
         yield from narrowing
         for index in range(len(outermost_functions(region.specialised(expression)))):
             rule = partial(by_isolating, expression, region, index)
-            yield partial(_applied, ({"rule": "isolate", "function": index}, rule), deeper)
+            yield partial(applied, ({"rule": "isolate", "function": index}, rule), deeper)
 
     @staticmethod
     def _divided(divisor: Expr, method: Solver, solve: Solver, goal: Subgoal) -> Found:
@@ -298,14 +298,14 @@ class _Analysis:
         def solve_part(part: Subgoal) -> Found:
             return method(part) if part.expression is quotient else solve(part)
 
-        return _as_product("terms", -divisor * quotient, solve_part, goal)
+        return as_product("terms", -divisor * quotient, solve_part, goal)
 
     def _near(self, centre: Expr, solve: Solver, narrowings: int, goal: Subgoal) -> Found:
         """Taylor's theorem close to a zero of even order, and boxes away from it."""
         region, order, derivative = goal.region, 1, differentiate(goal.expression)
         while order < 8 and is_zero(substitute(derivative, {T: centre}), region.ranges):
             order, derivative = order + 1, differentiate(derivative)
-        with suppress(*_FAILURES):
+        with suppress(*FAILURES):
             return _about(centre, order, solve, goal)
         if not narrowings or "n" in region.specialised(centre).ops:
             raise StuckError

@@ -10,6 +10,7 @@ from proofs_check.checker.proof import Proof, read_rational
 from proofs_check.checker.regions import Point, Region
 from proofs_check.search.analysis import by_analysis, by_regrouping
 from proofs_check.search.hints import is_for_calculus
+from proofs_check.search.large_sizes import by_large_sizes
 from proofs_check.search.sampling import (
     crossings,
     extreme_points,
@@ -32,7 +33,7 @@ Progress = Callable[[str], None]
 #: Each round's budget of boxes, and whether it tries reductions first.
 _ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False), (10**6, True))
 #: The searches whose proofs need format 2. They wait until a round has failed.
-_AFTER_ROUND = {0: by_regrouping, 1: by_analysis}
+_AFTER_ROUND = {0: (by_large_sizes, by_regrouping), 1: (by_analysis,)}
 
 
 @dataclass(frozen=True)
@@ -140,9 +141,9 @@ class _Prover:
                     _try_points(obligation, _tightest_points(obligation, self.region))
                 if index == 0 and isinstance(goal, Condition) and not obligation.domain.constraints:
                     _refuse_sign_change(goal, self.region)
-                hinted = _AFTER_ROUND.get(index)
-                if hinted and (proof := hinted(goal.gap, goal.signs, obligation.domain)):
-                    return proof
+                for hinted in _AFTER_ROUND.get(index, ()):
+                    if proof := hinted(goal.gap, goal.signs, obligation.domain):
+                        return proof
         raise StuckError
 
     def _witness(self) -> Point:
