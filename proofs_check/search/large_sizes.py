@@ -54,10 +54,15 @@ class _Form(NamedTuple):
     small: Expr
 
 
+def is_for_large_sizes(expression: Expr) -> bool:
+    """Whether it is short and elementary, and has such a function."""
+    ops = expression.ops
+    is_short = "n" in ops and not IMPLICIT & ops and length(expression) <= LONGEST
+    return is_short and _is_slow(expression)
+
+
 def by_large_sizes(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
     """A proof by bounds from some n on, and by boxes before it, if they give one."""
-    if IMPLICIT & expression.ops or length(expression) > LONGEST or not _is_slow(expression):
-        return None
     goal = Subgoal(expression, allowed, Region.of(domain))
     boxes = Search(domain, lambda _: None)
     for first in dict.fromkeys(max(size, goal.region.first) for size in _FIRST_SIZES):
@@ -194,23 +199,22 @@ def _by_boxes(goal: Subgoal) -> Found:
 
 
 def _bounded(function: Expr, solve: Solver, goal: Subgoal) -> Found:
-    """Put the first polynomial that seems to keep the goal true in the place of the function."""
+    """Put the first bound that seems to keep the goal true in the place of the function."""
     expression, region = goal.expression, goal.region
     form = _form(function, region)
-    for polynomial in (ZERO, 1 / T) if form.shape is _LARGE_LOG else _polynomials(form.shape):
-        bound = form.shift + form.scale * substitute(polynomial, {T: form.small})
-        hint = written(substitute(expression, {function: bound}))
-        other = read_hint(hint)
-        if likely_signs(region, other) | likely_signs(region, expression - other) <= (
-            goal.allowed | {0}
-        ):
+    for estimate in (ZERO, 1 / T) if form.shape is _LARGE_LOG else _polynomials(form.shape):
+        bound = form.shift + form.scale * substitute(estimate, {T: form.small})
+        other = _as_hint(substitute(expression, {function: bound}))
+        seen = likely_signs(region, other) | likely_signs(region, expression - other)
+        if seen - {0} <= goal.allowed:
             break
     else:
         raise StuckError
     # by_terms would take the error apart, so it is hidden under a negation.
-    error = Change(_as_hint(-(form.shape - polynomial)), _as_hint(form.small), _SMALL)
+    error = Change(_as_hint(-(form.shape - estimate)), _as_hint(form.small), _SMALL)
     hidden = substitute(error.outer, {T: error.inner})
-    product = hidden / (-1 / (form.scale * _slope(expression, function, bound, region)))
+    factor = -(form.scale * _slope(expression, function, bound, region))
+    product = hidden / (1 / factor) if factor.is_number else hidden * factor  # -1 would unhide it
 
     def solve_factor(part: Subgoal) -> Found:
         if part.expression is hidden:
@@ -223,7 +227,7 @@ def _bounded(function: Expr, solve: Solver, goal: Subgoal) -> Found:
         return solve(part)
 
     rule = partial(by_comparing, expression, other)
-    return applied(({"rule": "compare", "with": hint}, rule), solve_part, goal)
+    return applied(({"rule": "compare", "with": written(other)}, rule), solve_part, goal)
 
 
 def _slope(expression: Expr, function: Expr, bound: Expr, region: Region) -> Expr:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from numerics.enclosures.digits import round_exact
@@ -10,7 +11,7 @@ from proofs_check.checker.proof import Proof, read_rational
 from proofs_check.checker.regions import Point, Region
 from proofs_check.search.analysis import by_analysis, by_regrouping
 from proofs_check.search.hints import is_for_calculus
-from proofs_check.search.large_sizes import by_large_sizes
+from proofs_check.search.large_sizes import by_large_sizes, is_for_large_sizes
 from proofs_check.search.sampling import (
     crossings,
     extreme_points,
@@ -33,7 +34,9 @@ Progress = Callable[[str], None]
 #: Each round's budget of boxes, and whether it tries reductions first.
 _ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False), (10**6, True))
 #: The searches whose proofs need format 2. They wait until a round has failed.
-_AFTER_ROUND = {0: (by_large_sizes, by_regrouping), 1: (by_analysis,)}
+_AFTER_ROUND = {0: by_regrouping, 1: by_analysis}
+#: The boxes tried before the bounds for large n. More would chase n to ever costlier sizes.
+_SHORT_ROUND = 24
 
 
 @dataclass(frozen=True)
@@ -131,6 +134,11 @@ class _Prover:
         shown = str(goal.statement)
         search = Search(obligation.domain, lambda at: self.progress(f"{shown}: {at}"))
         self.current = obligation, search
+        if is_for_large_sizes(goal.gap):
+            with suppress(StuckError):
+                return search.run(goal.gap, goal.signs, _SHORT_ROUND, eager=False)
+            if proof := by_large_sizes(goal.gap, goal.signs, obligation.domain):
+                return proof
         for index, (budget, eager) in enumerate(_ROUNDS):
             try:
                 return search.run(goal.gap, goal.signs, budget, eager)
@@ -141,9 +149,9 @@ class _Prover:
                     _try_points(obligation, _tightest_points(obligation, self.region))
                 if index == 0 and isinstance(goal, Condition) and not obligation.domain.constraints:
                     _refuse_sign_change(goal, self.region)
-                for hinted in _AFTER_ROUND.get(index, ()):
-                    if proof := hinted(goal.gap, goal.signs, obligation.domain):
-                        return proof
+                hinted = _AFTER_ROUND.get(index)
+                if hinted and (proof := hinted(goal.gap, goal.signs, obligation.domain)):
+                    return proof
         raise StuckError
 
     def _witness(self) -> Point:
