@@ -1,8 +1,7 @@
 """From a place where the margin seems negative to a counterexample in simple rationals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from contextlib import suppress
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -12,7 +11,7 @@ from proofs_check.concrete.interpreter import Instance, Values
 from proofs_check.concrete.trials import try_link
 from proofs_check.hunt.floats import MOVING, FloatInterpreter, Margin
 from proofs_check.hunt.matrices import Matrix
-from proofs_check.hunt.trials import Place, margin_at
+from proofs_check.hunt.trials import REALS, Place, margin_at, may_fail
 from proofs_check.search.isolation import Progress
 from theory.language.numerals import rational_text
 from theory.reading.propositions import Proposition
@@ -25,8 +24,13 @@ def confirm(link: Proposition, place: Place, _: Progress) -> Finding | bool:
     was_misled = False
     for denominator in _DENOMINATORS:
         rounding = partial(_nearest, denominator)
-        matrix, values = place.matrix.rounded(rounding), _moved(place.values, rounding)
-        if denominator != _DENOMINATORS[-1] and not _seems_to_fail(link, matrix, values):
+        matrix = place.matrix.rounded(rounding)
+        values = _changed(place.values, {*MOVING, *REALS}, rounding)
+        margin = _margin(link, matrix, values)
+        is_as_bad = margin and (
+            margin.is_negative if place.margin.is_negative else may_fail(link, margin)
+        )
+        if not is_as_bad and denominator != _DENOMINATORS[-1]:
             continue
         instance = Instance(link.domain.setting, matrix.n, rows=tuple(map(tuple, matrix.full())))
         trial = try_link(link, [(instance, values)])
@@ -41,21 +45,17 @@ def _nearest(denominator: int, value: float) -> Fraction:
     return Fraction(round(Fraction(value) * denominator), denominator)
 
 
-def _moved(values: Values, change: Callable[[Any], Any]) -> Values:
+def _changed(values: Values, names: Container[str], change: Callable[[Any], Any]) -> Values:
     def changed(value: Any) -> Any:
         return tuple(map(changed, value)) if isinstance(value, tuple) else change(value)
 
-    return {name: changed(x) if name in MOVING else x for name, x in values.items()}
+    return {name: changed(x) if name in names else x for name, x in values.items()}
 
 
-def _seems_to_fail(link: Proposition, matrix: Matrix, values: Values) -> bool:
-    if not matrix.diagonal.all():
-        return False
-    floats = replace(
-        matrix, diagonal=matrix.diagonal.astype(float), entries=matrix.entries.astype(float)
-    )
+def _margin(link: Proposition, matrix: Matrix, values: Values) -> Margin | None:
+    floats = Matrix(matrix.sizes, matrix.diagonal.astype(float), matrix.entries.astype(float))
     with suppress(ArithmeticError, ValueError):
         at = FloatInterpreter(link.domain.setting, floats)
-        margin = margin_at(link, at, _moved(values, float))
-        return isinstance(margin, Margin) and margin.is_negative
-    return False
+        margin = margin_at(link, at, _changed(values, MOVING, float))
+        return margin if isinstance(margin, Margin) else None
+    return None

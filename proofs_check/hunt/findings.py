@@ -14,6 +14,9 @@ from proofs_check.search.isolation import Progress
 from proofs_check.verdicts import Verdict
 from theory.reading.propositions import Proposition
 
+#: Entries of a vector or matrix in a sentence. The JSON has them all.
+_MOST_SHOWN = 16
+
 
 def hunted(
     links: list[Proposition],
@@ -25,19 +28,27 @@ def hunted(
     executor: Executor | None = None,
 ) -> list[Finding]:
     """The findings on ``links``, after a search on the open ones that depend on a matrix."""
-    places = [
-        place
-        for place, (link, finding) in enumerate(zip(links, findings, strict=True))
-        if finding.verdict is not Verdict.PROVED
-        and (link.links[0].variables | link.domain.variables) & MOVING
-        and sizes_of(link)
-    ]
-    if not places or trials == 0:
+    places, findings = [], list(findings)
+    for place, (link, finding) in enumerate(zip(links, findings, strict=True)):
+        moves = (link.links[0].variables | link.domain.variables) & MOVING
+        if finding.verdict is Verdict.PROVED or not moves or trials == 0:
+            continue
+        if sizes_of(link):
+            places.append(place)
+        else:
+            findings[place] = _noted(
+                finding, "No search was made: the domain's sizes are too large."
+            )
+    if not places:
         return findings
     hunt = Hunt([links[place] for place in places], seed, trials, seconds)
     hunt.run(executor, progress)
     records = dict(zip(places, hunt.records, strict=True))
     return [_after(x, records[k], hunt) if k in records else x for k, x in enumerate(findings)]
+
+
+def _noted(finding: Finding, *sentences: str, **changes: Any) -> Finding:
+    return replace(finding, note=f"{finding.note}\n{' '.join(sentences)}", **changes)
 
 
 def _after(finding: Finding, record: Record, hunt: Hunt) -> Finding:
@@ -55,9 +66,14 @@ def _after(finding: Finding, record: Record, hunt: Hunt) -> Finding:
         return replace(record.refutation, search=search)
     effort = f"{record.trials:,} whole trial{'s' * (record.trials != 1)} with seed {hunt.seed}"
     notes = ["The search was interrupted."] if hunt.was_interrupted else []
+    if any(other.refutation for other in hunt.records):
+        notes.append("The search stopped when it refuted another relation.")
     if least is None:
-        notes.append(f"In {effort}, the search met no matrix of the domain that gives it a value.")
-        return replace(finding, note=f"{finding.note}\n{' '.join(notes)}", search=search)
+        cause = "it has no value" if record.undefined else record.obstacle
+        cause = cause or ("none met the conditions" if record.trials else "time ran out")
+        notes.append(f"In {effort}, the search evaluated it on no matrix: {cause}.")
+        verdict = Verdict.UNDECIDED if record.undefined else finding.verdict
+        return _noted(finding, *notes, verdict=verdict, search=search)
     low, high = min(record.least), max(record.least)
     sizes = f"n from {low} to {high}" if low < high else f"n = {low}"
     margin, noise = least.margin
@@ -74,19 +90,20 @@ def _after(finding: Finding, record: Record, hunt: Hunt) -> Finding:
     elif least.margin.is_negative:
         notes.append("In rigorous arithmetic it holds there.")
     is_tie = margin <= noise and 0 not in record.link.links[0].signs
-    is_unclear = finding.is_doubtful or record.undefined or is_tie
-    held = not record.is_suspect and (finding.verdict is Verdict.TESTED or not is_unclear)
-    verdict, note = Verdict.TESTED if held else Verdict.UNDECIDED, " ".join(notes)
-    return replace(finding, verdict=verdict, note=f"{finding.note}\n{note}", search=search)
+    is_clear = finding.verdict is Verdict.TESTED or not (finding.is_doubtful or is_tie)
+    held = is_clear and not record.is_suspect and not record.undefined
+    verdict = Verdict.TESTED if held else Verdict.UNDECIDED
+    return _noted(finding, *notes, verdict=verdict, search=search)
 
 
 def _described(place: Place) -> str:
     def shown(value: Any) -> str:
         if isinstance(value, tuple):
             return f"[{', '.join(map(shown, value))}]"
-        return f"{value:.6g}" if isinstance(value, float) else str(value)
+        return f"{float(value):.6g}"
 
-    given = "".join(f", {name} = {shown(x)}" for name, x in place.values.items())
+    short = {name: x for name, x in place.values.items() if np.size(x) <= _MOST_SHOWN}
+    given = "".join(f", {name} = {shown(x)}" for name, x in short.items())
     return f"n = {place.matrix.n}{given}, where {place.matrix.described(shown)}"
 
 

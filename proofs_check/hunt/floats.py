@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
@@ -13,14 +13,16 @@ from proofs_check.concrete.arithmetic import Rigorous
 from proofs_check.concrete.interpreter import Instance, Interpreter, Values
 from proofs_check.hunt.matrices import Matrix
 from theory.deadline import check_time
+from theory.errors import OutOfReachError
 from theory.language.notation import paper_expression
 from theory.language.tree import Expr
 from theory.lazy import lazy
 from theory.reading.meanings import meaning_of, variables_of
 from theory.reading.propositions import Link, Setting
 
-#: The variables that the optimiser moves.
+#: The variables that are arrays of floats.
 MOVING = frozenset({"A", "x", "M"})
+UNDEFINED = (ValueError, FloatingPointError, ZeroDivisionError)
 #: A margin below this share of the sides, or of 1, may be rounding alone.
 _NOISE = 1e-10
 
@@ -56,6 +58,10 @@ class Margin(NamedTuple):
         return self.value < -self.noise
 
 
+def _overflow(*_: object) -> NoReturn:
+    raise OutOfReachError("a value is too large for floating point")
+
+
 class _Floats(Rigorous):
     def number(self, value: Fraction | int) -> Any:
         return float(value)
@@ -70,7 +76,10 @@ class _Floats(Rigorous):
         return np.linalg.inv(matrix.astype(float))
 
     def root(self, matrix: Array) -> Array:
-        values, vectors = np.linalg.eigh(matrix.astype(float))
+        matrix = matrix.astype(float)
+        if abs(matrix - matrix.T).max() > _NOISE * abs(matrix).max():
+            raise OutOfReachError("only symmetric matrices have roots here")
+        values, vectors = np.linalg.eigh(matrix)
         return vectors * np.sqrt(values) @ vectors.T
 
     def eigenvalues(self, matrix: Array) -> list[tuple[Any, Any]]:
@@ -106,11 +115,14 @@ class FloatInterpreter(Interpreter):
         return super()._value(node, values)
 
     def margin(self, link: Link, values: Values) -> Margin:
-        """The least over the entries. Raises ArithmeticError or ValueError if there is none."""
-        with np.errstate(all="raise", under="ignore"):
-            left, right = (np.asarray(self(x, values), float) for x in (link.left, link.right))
-            gap = right - left
+        """The least over the entries. Raises OutOfReachError, or else one of ``UNDEFINED``."""
+        try:
+            with np.errstate(all="raise", under="ignore", over="call", call=_overflow):
+                left, right = (np.asarray(self(x, values), float) for x in (link.left, link.right))
+                gap = right - left
+        except OverflowError:
+            _overflow()
         by_relation = {"<": gap.min(), ">": -gap.max(), "=": -abs(gap).max(), "!": abs(gap).max()}
         if not math.isfinite(value := float(by_relation[link.relation[0]])):
-            raise OverflowError
+            _overflow()
         return Margin(value, _NOISE * float(max(1, abs(left).max(), abs(right).max())))

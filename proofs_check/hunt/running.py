@@ -14,7 +14,7 @@ from typing import TypeAlias
 
 from proofs_check.audit.judge import Finding
 from proofs_check.hunt.confirming import confirm
-from proofs_check.hunt.trials import Place, Result, Trial
+from proofs_check.hunt.trials import Place, Result, Trial, may_fail
 from proofs_check.search.isolation import GRACE, Progress, within
 from theory.deadline import OutOfTimeError
 from theory.errors import OutOfReachError
@@ -34,6 +34,7 @@ class Record:
     trials: int = 0
     matrices: int = 0
     undefined: int = 0
+    obstacle: str = ""
     least: dict[int, Place] = field(default_factory=dict)
     refutation: Finding | None = None
     is_suspect: bool = False  # a margin seemed negative, and was neither confirmed nor explained
@@ -43,6 +44,7 @@ class Record:
         for result in results:
             self.matrices += result.matrices
             self.undefined += result.undefined
+            self.obstacle = self.obstacle or result.obstacle
             if result.least:
                 places = self.least.get(result.n, result.least), result.least
                 self.least[result.n] = min(places, key=lambda place: place.margin.value)
@@ -73,6 +75,10 @@ class Hunt:
                         return
                     least = min((x.margin.value for x in record.least.values()), default=math.nan)
                     progress(f"{record.matrices:,} matrices, least margin {least:.3g}")
+            for record in self.records:
+                places = (record.least[n] for n in sorted(record.least))
+                if close := next((x for x in places if may_fail(record.link, x.margin)), None):
+                    self._confirm(record, close)
         except KeyboardInterrupt:
             self.was_interrupted = True
             if self._in_hand:
@@ -126,14 +132,18 @@ class Hunt:
     def _take(self, record: Record, results: list[Result]) -> None:
         """The last failure in a trial is its smallest."""
         record.add(results)
-        if not (failing := [x.least for x in results if x.least and x.fails]):
-            return
-        was_suspect, record.is_suspect = record.is_suspect, True
+        if failing := [x.least for x in results if x.least and x.fails]:
+            was_suspect, record.is_suspect = record.is_suspect, True  # Ctrl-C may come next
+            record.is_suspect = not self._confirm(record, failing[-1]) or was_suspect
+
+    def _confirm(self, record: Record, place: Place) -> bool:
+        """Whether rigorous arithmetic settled it, one way or the other."""
+        found: Finding | bool = False
         with suppress(OutOfTimeError, OutOfReachError):
             seconds = min(max(self._end - monotonic(), 0), _LONGEST_CONFIRMATION)
-            found = within(seconds + GRACE, partial(confirm, record.link, failing[-1]))
-            record.refutation = found if isinstance(found, Finding) else None
-            record.is_suspect = was_suspect or found is False
+            found = within(seconds + GRACE, partial(confirm, record.link, place))
+        record.refutation = found if isinstance(found, Finding) else None
+        return bool(found)
 
 
 def _run(link: Proposition, seed: int, turn: int, seconds: float) -> list[Result]:

@@ -6,8 +6,10 @@ A trial depends only on the statement, the seed and its number, and so on no clo
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from fractions import Fraction
 from random import Random
 from typing import Any
 
@@ -17,10 +19,11 @@ from threadpoolctl import threadpool_limits
 
 from numerics.dense import Array
 from proofs_check.concrete.interpreter import LARGEST_MATRIX, MOST_ORDERS, Instance, Values
-from proofs_check.hunt.floats import BY_GROUPS, MOVING, FloatInterpreter, Margin
+from proofs_check.hunt.floats import BY_GROUPS, MOVING, UNDEFINED, FloatInterpreter, Margin
 from proofs_check.hunt.matrices import LARGEST, Kind, Matrix, draw_kind
 from proofs_check.search.cases import cases
 from theory.deadline import OutOfTimeError, time_limit
+from theory.errors import OutOfReachError
 from theory.language.tree import Expr, fold
 from theory.reading.meanings import variables_of
 from theory.reading.propositions import Proposition, Setting
@@ -28,6 +31,12 @@ from theory.reading.propositions import Proposition, Setting
 _POPULATION, _GENERATIONS, _STEPS = 20, 10, 25
 #: The objective outside the domain starts here, and grows with the distance from it.
 _OUTSIDE = 1e12
+#: The real variables, as functions on [-1, 1].
+REALS: dict[str, Callable[[float], float]] = {
+    "eta": lambda p: 100 * p**5,
+    "y": lambda p: 0.5 + 0.4999 * p,
+    "z": lambda p: 10 ** (3 * p - 1),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +48,15 @@ class Place:
 
 @dataclass
 class Result:
-    """How many matrices lay in the domain, and on how many more the statement had no value."""
+    """How many matrices lay in the domain, and on how many more the statement had no value.
+
+    ``obstacle`` says why yet others could not be evaluated.
+    """
 
     n: int
     matrices: int = 0
     undefined: int = 0
+    obstacle: str = ""
     least: Place | None = None
     point: Array = field(default_factory=lambda: np.empty(0))
     is_complete: bool = False
@@ -59,6 +72,8 @@ def sizes_of(link: Proposition) -> range:
     def largest(node: Expr, inner: list[int]) -> int:
         if node.op in ("mean_P", "x_rpcd") or node is Expr("moment_rate", Expr("T_pi")):
             return MOST_ORDERS
+        if node.op == "moment_rate":  # its matrix has n² rows
+            return LARGEST_MATRIX
         is_dense = not inner and variables_of(node, Setting.UNIT) & {*MOVING, "P", "i"}
         return max(LARGEST_MATRIX, least) if is_dense else min(inner, default=LARGEST)
 
@@ -67,6 +82,11 @@ def sizes_of(link: Proposition) -> range:
     sides = (x for part in (*link.links, *link.domain.clauses) for x in (part.left, part.right))
     most = min(LARGEST, span.high or LARGEST, *(fold(side, largest, known) for side in sides))
     return range(least, int(most) + 1)
+
+
+def may_fail(link: Proposition, margin: Margin) -> bool:
+    """Also by a hair, or by a tie in a strict relation."""
+    return margin.value < 0 or (margin.value <= margin.noise and 0 not in link.links[0].signs)
 
 
 def margin_at(link: Proposition, at: FloatInterpreter, values: Values) -> Margin | float:
@@ -89,11 +109,14 @@ class Trial:
         self.kind = draw_kind(self.random, sizes[place], self.setting is Setting.UNIT)
         self.variables = link.links[0].variables | link.domain.variables
         self.length = self.random.choice((1, 1, 1, 100, 0.01))  # of x and M, fixed for μ's reason
+        # Drawn values are simple, as an exponent needs. Moved ones can meet narrow conditions.
+        self.reals = [x for x in REALS if x in self.variables and self.random.random() < 0.7]
         self.results = [Result(sizes[place])]
 
     def run(self, seconds: float) -> list[Result]:
         """What it found at each size. After a failure, it goes on to smaller matrices."""
-        with suppress(OutOfTimeError), time_limit(seconds), threadpool_limits(1, "blas"):
+        quietly, one_thread = np.errstate(all="ignore"), threadpool_limits(1, "blas")
+        with suppress(OutOfTimeError), time_limit(seconds), quietly, one_thread:
             kind, (found,) = self.kind, self.results
             values = self._drawn_values(found.n)
             self._minimise(kind, values, found)
@@ -111,6 +134,11 @@ class Trial:
         drawn = {"P": order, "i": self.random.randint(1, n)} | self.random.choice(options)[1]
         return {name: x for name, x in drawn.items() if name in self.variables}
 
+    def _value(self, name: str, part: Array) -> Any:
+        if name in REALS:
+            return Fraction(REALS[name](float(part)))
+        return _tuples((part * self.length / (np.linalg.norm(part) or 1)).tolist())
+
     def _smaller(self, kind: Kind, values: Values, start: Array) -> tuple[Kind, Result] | None:
         starts = dict.fromkeys(kind.smaller(), start) | dict.fromkeys(kind.splits())
         for other, point in starts.items():
@@ -125,7 +153,8 @@ class Trial:
         self, kind: Kind, values: Values, result: Result, start: Array | None = None
     ) -> None:
         n, first = result.n, None
-        shapes = {k: v for k, v in (("x", (n,)), ("M", (n, n))) if k in self.variables}
+        shapes: dict[str, tuple[int, ...]] = dict.fromkeys(self.reals, ())
+        shapes |= {k: v for k, v in (("x", (n,)), ("M", (n, n))) if k in self.variables}
         ends = np.cumsum([kind.dimension, *map(math.prod, shapes.values())])
 
         def objective(point: Array) -> float:
@@ -133,13 +162,15 @@ class Trial:
             own, *rest = np.split(point, ends[:-1])
             matrix, given = kind.matrix(own), dict(values)
             for (name, shape), part in zip(shapes.items(), rest, strict=True):
-                scaled = part.reshape(shape) * self.length / (abs(part).max() or 1)
-                given[name] = _tuples(scaled.tolist())
+                given[name] = self._value(name, part.reshape(shape))
             at = FloatInterpreter(self.setting, matrix, first)
             first = first or at
             try:
                 margin = margin_at(self.link, at, given)
-            except (ArithmeticError, ValueError):
+            except OutOfReachError as error:
+                result.obstacle = str(error)
+                return _OUTSIDE**2
+            except UNDEFINED:
                 result.undefined += 1
                 return _OUTSIDE**2
             if not isinstance(margin, Margin):
@@ -156,10 +187,16 @@ class Trial:
             start = differential_evolution(
                 objective, cube, init=population, maxiter=_GENERATIONS, rng=generator, polish=False
             ).x
-        size = abs(objective(start)) or 1
-        if size < _OUTSIDE:
-            options = {"maxfun": _STEPS * min(len(cube) + 1, 25), "eps": 1e-6}
-            minimize(lambda x: objective(x) / size, start, bounds=cube, options=options)
+        if _descend(objective, start) >= _OUTSIDE and result.least:  # that only reached the domain
+            _descend(objective, result.point)
+
+
+def _descend(objective: Callable[[Array], float], start: Array) -> float:
+    """Returns the size of the objective at the start, by which it is scaled."""
+    size, count = abs(objective(start)) or 1, len(start)
+    options = {"maxfun": _STEPS * min(count + 1, 25), "eps": 1e-6}
+    minimize(lambda x: objective(x) / size, start, bounds=[(-1, 1)] * count, options=options)
+    return size
 
 
 def _tuples(rows: list[Any]) -> tuple[Any, ...]:

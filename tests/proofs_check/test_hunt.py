@@ -127,8 +127,14 @@ def test_a_find_that_is_not_confirmed_is_not_called_tested(monkeypatch):
         ("log(L - 2) < ms_rpcd + 9", "n = 14", "undecided"),
         ("ms_rpcd < ms_rcd", "n >= 201", "undecided"),
         ("ms_rpcd < 0", "mu > 2", "undecided"),
+        ("sqrt(5/2 - L)*0 <= L*ms_rcd", "", "undecided"),
+        ("norm(sqrt(Gamma)) <= 100", "n >= 13", "undecided"),
+        ("L^(n^2) < 10^300", "n = 20", "refuted"),
+        ("L/1e12 <= 0.5*n/1e12", "n >= 40", "refuted"),
+        ("norm(I - eta*A) <= 1", "eta > 0.3, eta <= 1/3, n = 13", "refuted"),
     ],
 )
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_only_what_held_clearly_is_tested(statement, where, verdict):
     assert search(statement, where, trials=2).verdict == verdict
 
@@ -157,6 +163,7 @@ def test_a_matrix_outside_the_setting_is_no_counterexample(rows, setting, counts
         ("trace(S) < L", "", range(2, 6)),
         ("L < 2", "trace(B_rpcd) > 0, n >= 6", range(0)),
         ("trace(A^2) > n", "n >= 30", range(30, 31)),
+        ("moment_rate(T_i) < 0.9", "n >= 60", range(0)),
     ],
 )
 def test_sizes_stop_where_a_find_could_not_be_confirmed(statement, where, sizes):
