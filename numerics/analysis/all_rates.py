@@ -11,11 +11,13 @@ from numerics.analysis import cyclic, large_sparse, replacement, subsets
 from numerics.analysis.contraction import EPSILON, Array, Contraction, Rates
 from numerics.analysis.estimates import Sampler
 from numerics.analysis.family import family_alpha, family_eigenvalues, family_rates
+from numerics.analysis.grouped_rates import grouped_rates, groups_of
 from numerics.analysis.sampled_orders import Triangles
 from numerics.analysis.spectrum import extreme_eigenvalues
+from numerics.certified.check import LARGEST_SIZE as LARGEST_GROUPED
+from numerics.certified.check import NAMES
 from theory.errors import InputError
 
-NAMES = ("rho_ccd", "rho_rpcd", "rho_rcd", "ms_rpcd", "ms_rcd", "norm_S", "norm_G")
 #: Up to this size a matrix is diagonalised, and its second moments fit in memory.
 LARGEST_DENSE = 2000
 
@@ -34,13 +36,10 @@ class AllRates:
 
 def all_rates(matrix: Any, method: str, seed: int, progress: Callable[[str], None]) -> AllRates:
     """For a sparse positive definite matrix with unit diagonal."""
-    n, dominance = matrix.shape[0], _dominance(matrix)
+    n, dominance = matrix.shape[0], row_dominance(matrix)
     alpha = None if method == "estimate" and n > 1 else family_alpha(matrix)
-    if alpha is None and method == "exact" and n > subsets.LARGEST_SIZE:
-        raise InputError(
-            f"The exact average over all orders reaches n = {subsets.LARGEST_SIZE}, "
-            f"but this matrix has n = {n}."
-        )
+    if alpha is None and method == "exact" and n > LARGEST_GROUPED:
+        raise _too_large(n)
     progress("eigenvalues")
     if alpha is not None:
         mu, top = sorted(family_eigenvalues(n, alpha))
@@ -55,6 +54,11 @@ def all_rates(matrix: Any, method: str, seed: int, progress: Callable[[str], Non
             "The matrix is not positive definite to working precision: scaled to unit diagonal, "
             f"its smallest eigenvalue is {mu:.1e}, and rounding moves it by up to {rounding:.0e}."
         )
+    groups = None
+    if alpha is None and method != "estimate" and subsets.USUAL_SIZE < n <= LARGEST_GROUPED:
+        groups = groups_of(matrix.toarray(), mu, rounding)
+        if groups is None and method == "exact" and n > subsets.LARGEST_SIZE:
+            raise _too_large(n)
     rates: Rates = dict.fromkeys(
         NAMES, f"second moments are dense, and are computed up to n = {LARGEST_DENSE}"
     )
@@ -78,11 +82,22 @@ def all_rates(matrix: Any, method: str, seed: int, progress: Callable[[str], Non
         progress("sampling with replacement")
         rates["ms_rcd"] = replacement.mean_square_rate(eigenvalues, root)
         progress("random permutations")
-        rates |= _permutation_rates(matrix, root, method, generator, rounding)
+        if groups is not None:
+            rates |= grouped_rates(groups, mu, rounding)
+        else:
+            rates |= _permutation_rates(matrix, root, method, generator, rounding)
     return AllRates(mu, top, dominance, None, rounding, rates)
 
 
-def _dominance(matrix: Any) -> float:
+def _too_large(n: int) -> InputError:
+    return InputError(
+        f"The exact average over all orders reaches n = {subsets.LARGEST_SIZE}, or n = "
+        f"{LARGEST_GROUPED} for two groups of exchangeable coordinates, "
+        f"but this matrix has n = {n}."
+    )
+
+
+def row_dominance(matrix: Any) -> float:
     beside = abs(matrix)
     beside.setdiag(0)
     return float(beside.sum(axis=1).max())

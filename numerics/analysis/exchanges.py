@@ -4,6 +4,9 @@ import numpy as np
 
 from numerics.analysis.contraction import Array
 
+#: Beyond the sizes that the subsets reach, no more groups than this are looked for.
+MOST_GROUPS = 3
+
 
 def group_labels(
     matrix: Array, most: int, error: float = 0, kinds: Array | None = None

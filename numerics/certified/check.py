@@ -7,17 +7,14 @@ from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from flint import arb, arb_mat, fmpq_mat
+from flint import arb, arb_mat, ctx
 
-from numerics.certified.counts import Grouped, Rows, diagonal, rational
-from theory.deadline import check_time
+from numerics.certified.counts import MOST_STEPS, Grouped, Rows, diagonal, rational, steps_needed
+from numerics.certified.cyclic import Cyclic
 from theory.errors import InputError, OutOfReachError
-from theory.lazy import lazy
 
 NAMES = ("rho_ccd", "rho_rpcd", "rho_rcd", "ms_rpcd", "ms_rcd", "norm_S", "norm_G")
-LARGEST_SIZE, MOST_BITS = 200, 16_384
-#: For the characteristic polynomial, in units of n⁴ for each bit of an entry.
-_CYCLIC_WORK = 2e12
+LARGEST_SIZE = 200
 
 
 class Enclosure(NamedTuple):
@@ -47,15 +44,17 @@ class Checker:
 
     def __init__(self, rows: Rows, labels: Sequence[int], scaled: bool = True) -> None:
         if len(rows) > LARGEST_SIZE:
-            raise OutOfReachError(f"Rates are certified up to n = {LARGEST_SIZE}.")
-        self._rows, self.matrix = rows, Grouped(rows, labels)
+            raise OutOfReachError(f"rates are certified up to n = {LARGEST_SIZE}")
+        self.matrix, self.cyclic = Grouped(rows, labels), Cyclic(rows, labels)
+        if steps_needed(self.matrix.sizes) * ctx.prec > MOST_STEPS * 2048:
+            raise OutOfReachError(f"{ctx.prec:,} bits take too much memory at this size")
         if not is_definite(self.matrix.gram):
-            raise InputError("The matrix is not shown to be positive definite.")
+            raise InputError("the matrix is not shown to be positive definite")
         self._distance = self.matrix.identity
         if not scaled:
             entries = sorted({(abs(label), rows[i][i]) for i, label in enumerate(labels)})
             if len(entries) != self.matrix.k:
-                raise InputError("The diagonal is not constant in a group.")
+                raise InputError("the diagonal is not constant in a group")
             weights = [1 / arb(rational(entry)) for _, entry in entries]
             self._distance = self.matrix.reduced(0 * diagonal(weights), weights)
         self._pencils: dict[str, tuple[list[arb_mat], arb_mat]] = {}
@@ -66,10 +65,11 @@ class Checker:
             return False
         if self.matrix.is_diagonal and self.power(name) == 1:
             return claim.low == 0
-        low, high = (arb(rational(end)).root(self.power(name)) for end in claim[:2])
         if name == "rho_ccd":
-            reaches, stays_below = self.cyclic_rate >= low, self.cyclic_rate <= high
-        elif name in self.maps:
+            reaches = claim.low == 0 or self.cyclic.is_below(claim.low) is False
+            return reaches and claim.high > 0 and self.cyclic.is_below(claim.high) is True
+        low, high = (arb(rational(end)).root(self.power(name)) for end in claim[:2])
+        if name in self.maps:
             reaches, stays_below = self._mean_square(self.maps[name], claim.witness, low, high)
         else:
             forms, weight = self.pencils(name)
@@ -117,25 +117,6 @@ class Checker:
         image, dual = after(form), diagonal(self.matrix.multiplicities) * inverse * form * inverse
         quotient = (dual * image).trace() / (dual * form).trace()
         return quotient >= low, bool(is_definite(high * form - image))
-
-    @lazy
-    def cyclic_rate(self) -> arb:
-        """T = I - Γ⁻¹A has the eigenvalues 1 - 1/z, for those z of A⁻¹Γ, which Arb isolates."""
-        rows = [list(map(rational, row)) for row in self._rows]
-        lower = fmpq_mat([[x * (j <= i) for j, x in enumerate(row)] for i, row in enumerate(rows)])
-        ratio = _affordable(_affordable(fmpq_mat(rows)).solve(lower))
-        radius = arb(0)
-        for root, _ in ratio.charpoly().numer().complex_roots():
-            radius = radius.max(abs(1 - 1 / root))
-        return radius
-
-
-def _affordable(matrix: fmpq_mat) -> fmpq_mat:
-    check_time()
-    bits = max(entry.bit_length() for entry in matrix.numer_denom()[0].entries())
-    if bits * matrix.nrows() ** 4 > _CYCLIC_WORK:
-        raise OutOfReachError("the entries are too long for an exact characteristic polynomial")
-    return matrix
 
 
 def conjectured_bound(n: int, rho_rcd: Enclosure) -> Enclosure:

@@ -42,9 +42,9 @@ def signed_squares(rows: Rows) -> list[list[fmpq]]:
     """c|c| for each entry c of the matrix scaled to unit diagonal, which is rational."""
     a, n = [list(map(rational, row)) for row in rows], len(rows)
     if not n or any(len(row) != n for row in a) or a != list(map(list, zip(*a, strict=True))):
-        raise InputError("The matrix is not square and symmetric.")
+        raise InputError("the matrix is not square and symmetric")
     if any(a[i][i] <= 0 for i in range(n)):
-        raise InputError("The matrix is not positive definite.")
+        raise InputError("the matrix is not positive definite")
     return [[x * abs(x) / (a[i][i] * a[j][j]) for j, x in enumerate(a[i])] for i in range(n)]
 
 
@@ -69,27 +69,27 @@ class Grouped:
         squares, groups = signed_squares(rows), [abs(label) - 1 for label in labels]
         self.n, self.k = n, k = len(rows), len(set(groups))
         if len(groups) != n or set(groups) != set(range(k)):
-            raise InputError("The groups do not fit the matrix.")
+            raise InputError("the groups do not fit the matrix")
         self.sizes = [groups.count(g) for g in range(k)]
         if steps_needed(self.sizes) > MOST_STEPS:
-            raise OutOfReachError(f"The mean over all orders takes more than {MOST_STEPS:,} steps.")
+            raise OutOfReachError(f"the mean over all orders takes more than {MOST_STEPS:,} steps")
         between: dict[tuple[int, int], fmpq] = {}
         for i, j in ((i, j) for i in range(n) for j in range(n) if i != j):
             square = squares[i][j] if labels[i] * labels[j] > 0 else -squares[i][j]
             if between.setdefault((groups[i], groups[j]), square) != square:
-                raise InputError("The coordinates of a group are not exchangeable.")
+                raise InputError("the coordinates of a group are not exchangeable")
         self.is_diagonal = not any(between.values())
         self.shared = [g for g in range(k) if self.sizes[g] > 1]
-        self._coupling = diagonal([1] * k)  # a coordinate that is alone keeps this 1
+        self.coupling = diagonal([1] * k)  # a coordinate that is alone keeps this 1
         for place, square in between.items():
-            self._coupling[place] = arb(abs(square)).sqrt() * (1 if square > 0 else -1)
+            self.coupling[place] = arb(abs(square)).sqrt() * (1 if square > 0 else -1)
         self._roots = diagonal([arb(m).sqrt() for m in self.sizes])
         #: The entries that determine a symmetric reduced matrix, and how often a row stands in it.
         self.places = [(g, h) for g in range(k) for h in range(g, k)]
         self.places += [(j, j) for j in range(k, k + len(self.shared))]
         self.multiplicities = [1] * k + [self.sizes[g] - 1 for g in self.shared]
         self.identity = diagonal([1] * len(self.multiplicities))
-        self.gram = self.reduced(self._coupling, [1 - self._coupling[g, g] for g in range(k)])
+        self.gram = self.reduced(self.coupling, [1 - self.coupling[g, g] for g in range(k)])
         # The state is each group's sum s, and for each group of two or more the sum u and the norm
         # r of the coordinates that are left. At the start of an epoch u = s.
         self._unit = diagonal([1] * (k + 2 * len(self.shared))).tolist()
@@ -130,11 +130,11 @@ class Grouped:
         cx - coupling[g]·s, with the mean ``square``. So (s, u) moves to its ``mean`` minus ξ times
         the ``noise``. The mean of r² shrinks by 1 - 1/left.
         """
-        total, pull = arb_mat([self._unit[g]]), arb_mat([self._coupling.tolist()[g]]) * self._sums
+        total, pull = arb_mat([self._unit[g]]), arb_mat([self.coupling.tolist()[g]]) * self._sums
         mean = arb_mat(self._unit) - total.transpose() * pull
         if g not in self.shared:
             return _Step(g, mean, 0 * total, 0 * mean, 0 * mean)
-        j, c = self.k + self.shared.index(g), self._coupling[g, g]
+        j, c = self.k + self.shared.index(g), self.coupling[g, g]
         rest, norm = arb_mat([self._unit[j]]), arb_mat([self._unit[j + len(self.shared)]])
         drawn, noise = rest / left, (1 - c) * total + rest
         mean -= noise.transpose() * drawn + (1 - arb(fmpq(left - 1, left)).sqrt()) * _outer(norm)

@@ -8,8 +8,9 @@ from fractions import Fraction
 import numpy as np
 from flint import arb
 
-from numerics.analysis.exchanges import group_labels
-from numerics.certified.check import LARGEST_SIZE, MOST_BITS, NAMES, Checker, Enclosure, is_definite
+from numerics.analysis.contraction import Contraction, Rates
+from numerics.analysis.exchanges import MOST_GROUPS, group_labels
+from numerics.certified.check import LARGEST_SIZE, NAMES, Checker, Enclosure, is_definite
 from numerics.certified.counts import (
     MOST_STEPS,
     Grouped,
@@ -18,15 +19,16 @@ from numerics.certified.counts import (
     signed_squares,
     steps_needed,
 )
+from numerics.certified.cyclic import MOST_BITS
 from numerics.certified.proposals import estimate, greatest
 from numerics.enclosures.precision import doubling, working_precision
 from theory.errors import OutOfReachError
 
-#: Any matrix is within reach up to this size, and a larger one if it has so few groups.
-ANY_MATRIX, MOST_GROUPS = 14, 3
+#: Any matrix is within reach up to this size.
+ANY_MATRIX = 14
 REACH = (
-    f"Rates are certified for any matrix up to n = {ANY_MATRIX}, for two groups of exchangeable "
-    f"coordinates up to n = {LARGEST_SIZE}, and for three groups up to about n = 100."
+    f"rates are certified for any matrix up to n = {ANY_MATRIX}, for two groups of exchangeable "
+    f"coordinates up to n = {LARGEST_SIZE}, and for three groups up to about n = 100"
 )
 
 
@@ -34,13 +36,14 @@ REACH = (
 class Certified:
     """``Checker(rows, labels)`` confirms ``rates`` at a precision of ``bits``.
 
-    ``mu`` and ``L`` are the extreme eigenvalues after scaling, and are not certified.
+    The floats are not certified: each rate or the reason why it is left out, and the extreme
+    eigenvalues after scaling.
     """
 
     labels: list[int]
     bits: int
     rates: dict[str, Enclosure]
-    omitted: dict[str, str]
+    approximations: Rates
     mu: float
     L: float
 
@@ -53,8 +56,8 @@ def enclose_rate(name: str, rows: Rows, bits: int) -> arb:
     '0.290927897604165'
     """
     found = certify(rows, math.ceil(bits * math.log10(2)), [name], scaled=name != "norm_S")
-    if name in found.omitted:
-        raise OutOfReachError(found.omitted[name])
+    if name not in found.rates:
+        raise OutOfReachError(found.approximations[name])
     with working_precision(found.bits):
         return arb(rational(found.rates[name].low)).union(arb(rational(found.rates[name].high)))
 
@@ -70,23 +73,23 @@ def certify(
     labels = _labels(rows, scaled)
     mu, top, scale = _spectrum(rows, labels)
     # No gap is far below μ, and no rate but the cyclic one far below (1 - μ)².
-    places = digits + 4 + _zeros(scale) + 2 * len(str(len(rows)))
+    places = max(digits, 15) + 4 + _zeros(scale) + 2 * len(str(len(rows)))
     first = 64 + 6 * places + 4 * _zeros(mu) + 3 * len(rows)
     for bits in doubling(first, min(4 * first, MOST_BITS)) if first <= MOST_BITS else ():
         with working_precision(bits):
-            checker, rates, omitted = Checker(rows, labels, scaled), {}, {}
+            checker, rates, floats = Checker(rows, labels, scaled), {}, Rates()
             for name in names:
                 progress(name)
                 try:
-                    rates[name] = _proposal(checker, name, digits, places)
+                    rates[name], floats[name] = _proposal(checker, name, digits, places)
                 except OutOfReachError as error:
-                    omitted[name] = str(error)
+                    floats[name] = str(error)
                     continue
                 if not checker.confirms(name, rates[name]):
                     break
             else:
-                return Certified(labels, bits, rates, omitted, float(mu), float(top))
-    raise OutOfReachError(f"No enclosure was confirmed within the limit of {MOST_BITS:,} bits.")
+                return Certified(labels, bits, rates, floats, float(mu), float(top))
+    raise OutOfReachError(f"no enclosure was confirmed within the limit of {MOST_BITS:,} bits")
 
 
 def _labels(rows: Rows, scaled: bool) -> list[int]:
@@ -101,7 +104,7 @@ def _labels(rows: Rows, scaled: bool) -> list[int]:
         return -size if str(x).startswith("-") else size
 
     matrix = np.array([list(map(numbered, row)) for row in squares])
-    kinds = None if scaled else np.array([numbered(rows[i][i]) for i in range(n)])
+    kinds = None if scaled else np.array([numbered(rational(rows[i][i])) for i in range(n)])
     labels = group_labels(matrix, n if n <= ANY_MATRIX else MOST_GROUPS, kinds=kinds)
     steps = steps_needed(np.bincount(np.abs(labels))[1:].tolist()) if labels else math.inf
     if labels is None or steps > MOST_STEPS:
@@ -124,8 +127,8 @@ def _spectrum(rows: Rows, labels: list[int]) -> tuple[arb, arb, arb]:
             if definite and mu > least and 1 - mu > least:
                 return mu, greatest(matrix.gram, error), mu.min((1 - mu) ** 2)
     if definite and mu > least:
-        raise OutOfReachError("The matrix is within 1e-1200 of a diagonal one.")
-    raise OutOfReachError("The matrix is not positive definite, or within 1e-1200 of singular.")
+        raise OutOfReachError("the matrix is within 1e-1200 of a diagonal one")
+    raise OutOfReachError("the matrix is not positive definite, or is within 1e-1200 of singular")
 
 
 def _zeros(number: arb) -> int:
@@ -133,13 +136,16 @@ def _zeros(number: arb) -> int:
     return max(0, math.floor(-float(number.mid().log()) / math.log(10)))
 
 
-def _proposal(checker: Checker, name: str, digits: int, places: int) -> Enclosure:
-    """The estimate, good to that many ``places``, and rounded outwards."""
+def _proposal(
+    checker: Checker, name: str, digits: int, places: int
+) -> tuple[Enclosure, Contraction]:
+    """The estimate, good to that many ``places``, rounded outwards and in floats."""
     if checker.matrix.is_diagonal and checker.power(name) == 1:
-        return Enclosure(Fraction(0), Fraction(0))
+        return Enclosure(Fraction(0), Fraction(0)), Contraction.from_value(0)
     error = arb(10) ** -(places + 1)
     value, witness = estimate(checker, name, error)
     scale = 10 ** min(places, digits + 1 + _zeros(abs(value).min(abs(1 - value)) + error))
     low, high = ((value + 2 * sign * error) * scale for sign in (-1, 1))
     below, above = int(low.mid().floor().unique_fmpz()), int(high.mid().ceil().unique_fmpz())
-    return Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)
+    enclosure = Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)
+    return enclosure, Contraction(float(value) if value > error else 0.0, float(1 - value))

@@ -1,15 +1,18 @@
 """Approximate rates and witnesses, to any number of digits. Only the midpoints of balls count."""
 
 from collections.abc import Callable
+from fractions import Fraction
 from importlib.util import find_spec
 
 import numpy as np
-from flint import arb, arb_mat
+from flint import acb, acb_poly, arb, arb_mat
 
 from numerics.analysis.contraction import Array
 from numerics.certified.check import Checker
 from numerics.certified.counts import Grouped, diagonal, steps_needed
+from numerics.enclosures.precision import working_precision
 from theory.deadline import check_time
+from theory.errors import OutOfReachError
 
 #: Up to this many steps in all, a map is applied to a whole basis.
 _CHEAP = 40_000
@@ -18,7 +21,7 @@ _CHEAP = 40_000
 def estimate(checker: Checker, name: str, error: arb) -> tuple[arb, tuple[int, ...]]:
     """The rate, to within ``error``, and a witness that shows this if the rate needs one."""
     if name == "rho_ccd":
-        return checker.cyclic_rate.mid(), ()
+        return _cyclic_rate(checker, error), ()
     matrix, witness = checker.matrix, tuple[int, ...]()
     error /= 8 * matrix.n**2  # for the n-th power, and for the Rayleigh quotient
     if name in checker.maps:
@@ -29,6 +32,30 @@ def estimate(checker: Checker, name: str, error: arb) -> tuple[arb, tuple[int, .
         inverse = _inverse(_cholesky(weight))
         value = max(greatest(inverse.transpose() * form * inverse, error) for form in forms)
     return (value ** checker.power(name)).mid(), witness
+
+
+def _cyclic_rate(checker: Checker, error: arb) -> arb:
+    """Bisection. It ends at once if Newton's method, started from floats, finds the right root."""
+    cyclic, groups = checker.cyclic, np.abs(checker.cyclic.labels) - 1
+    matrix = np.array(checker.matrix.coupling.tolist(), float)[np.ix_(groups, groups)]
+    np.fill_diagonal(matrix, 1)
+    values = np.linalg.eigvals(np.linalg.solve(np.tril(matrix), -np.triu(matrix, 1)))
+    root = acb(complex(values[abs(values).argmax()]))
+    with working_precision(cyclic.bits):
+        polynomial = acb_poly(cyclic.polynomial())
+        for _ in range(12):
+            root = (root - polynomial(root).mid() / polynomial.derivative()(root).mid()).mid()
+    low, high, guesses = arb(0), arb(1), [abs(root) - error / 3, abs(root) + error / 3]
+    while high - low > error:
+        # The split is irrational, since the test never decides at the rate itself.
+        middle = (guesses.pop() if guesses else low + (high - low) * arb(0.6).sin()).mid()
+        if low < middle < high:
+            mantissa, exponent = map(int, middle.man_exp())
+            is_below = cyclic.is_below(mantissa * Fraction(2) ** exponent)
+            if is_below is None:
+                raise OutOfReachError("its eigenvalues are too close together to be enclosed")
+            low, high = (low, middle) if is_below else (middle, high)
+    return high
 
 
 def greatest(form: arb_mat, error: arb) -> arb:
@@ -107,7 +134,9 @@ def _dominant(
     if steps * size <= _CHEAP or size <= 5:
         new, preconditioner = diagonal([1] * size).tolist(), np.eye(size)
     else:
-        new, preconditioner = [(target / _norm(target)).entries()], space.preconditioner()
+        preconditioner = space.preconditioner()
+        first = arb_mat((preconditioner @ _floats(target)[1]).tolist())
+        new = [(first / _norm(first)).entries()]
     vectors, images = [], []
     while True:
         vectors += new

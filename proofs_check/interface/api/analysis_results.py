@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
+import json
 import math
+import os
 import textwrap
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from typing import Any, Literal
+
+from proofs_check.interface.files import write_whole
+from theory.errors import InputError
 
 _HEADINGS = ("per epoch", "rate", "1 - rate", "epochs", "method")
 _BOUNDS = {"rpcd": "bound (14)", "rcd": "bound (15)", "conjecture": "conjecture"}
@@ -20,6 +25,7 @@ class Rate:
     ``exact`` means that nothing was sampled: the only error is that of floating point. An
     ``estimate`` has a 99% confidence ``interval`` for the value. ``epochs`` is how many epochs at
     this rate shrink the error's norm by the tolerance, or None if the rate is not below 1.
+    A certified rate lies between the two exact decimals of its ``enclosure``.
     """
 
     value: float
@@ -27,6 +33,7 @@ class Rate:
     method: Literal["exact", "estimate"]
     interval: tuple[float, float] | None
     epochs: int | None
+    enclosure: tuple[str, str] | None = None
 
     def __float__(self) -> float:
         return self.value
@@ -38,7 +45,7 @@ class Rate:
         return repr(self)
 
     def as_json(self) -> dict[str, Any]:
-        return asdict(self) | {"interval": self.interval and list(self.interval)}
+        return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
 
 
 @dataclass(frozen=True, repr=False)
@@ -52,7 +59,8 @@ class Analysis:
 
     ``fastest`` lists, for ``mean`` and for ``mean_square``, the orders that no other is known to
     beat. ``ordering_holds`` is about rho_ccd < rho_rpcd < rho_rcd. It and ``conjecture_holds`` are
-    None if the numbers do not decide. They are numerical findings, never proofs.
+    None if the numbers do not decide. They are proved if there is a ``certificate``, and else are
+    numerical findings.
     """
 
     n: int
@@ -69,6 +77,13 @@ class Analysis:
     conjecture_holds: bool | None
     notes: tuple[str, ...]
     _rounding: float = field(compare=False)
+    certificate: dict[str, Any] | None = None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate, for ``recheck``."""
+        if self.certificate is None:
+            raise InputError("There is no certificate: the rates were not certified.")
+        write_whole(path, json.dumps(self.certificate, indent=1) + "\n")
 
     @property
     def epochs(self) -> dict[str, int | None]:
@@ -86,13 +101,15 @@ class Analysis:
         rows = [_HEADINGS, *_rows(self)]
         widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
         table = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-        parts = _wrapped(_description(self)), table, _wrapped(_findings(self))
-        return "\n\n".join("\n".join(part) for part in (*parts, _wrapped(_remarks(self))))
+        parts = [_wrapped(_description(self)), table, _enclosures(self)]
+        parts += _wrapped(_findings(self)), _wrapped(_remarks(self))
+        return "\n\n".join("\n".join(part) for part in parts if part)
 
     def _repr_markdown_(self) -> str:
         rows = [_HEADINGS, ("---",) * len(_HEADINGS), *_rows(self)]
         table = "\n".join(f"| {' | '.join(row)} |" for row in rows)
-        return "\n\n".join([*_description(self), table, *_findings(self), *_remarks(self)])
+        parts = _description(self), [table], _enclosures(self), _findings(self), _remarks(self)
+        return "\n\n".join(line for part in parts for line in part)
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -110,6 +127,7 @@ class Analysis:
             "ordering_holds": self.ordering_holds,
             "conjecture_holds": self.conjecture_holds,
             "conjecture_margin": self.conjecture_margin,
+            "certified": self.certificate is not None,
             "findings": _findings(self),
             "notes": list(self.notes),
         }
@@ -130,6 +148,8 @@ def _decimal(rate: Rate) -> str:
 
 
 def _method(rate: Rate) -> str:
+    if rate.enclosure:
+        return "certified"
     return f"estimate ± {_half_width(rate):.1e}" if rate.interval else "exact"
 
 
@@ -141,12 +161,20 @@ def _places(number: float, error: float, most: int) -> int:
 def _description(analysis: Analysis) -> list[str]:
     a, error = analysis, analysis._rounding
     # Weak dominance is common, and a row sum of exactly 1 rounds either way.
-    kind = "weakly " if abs(a.dominance - 1) <= error else "" if a.dominance < 1 else "not "
+    kind = (
+        "weakly "
+        if abs(a.dominance - 1) <= max(error, 1e-15)
+        else ""
+        if a.dominance < 1
+        else "not "
+    )
     lines = [
         f"Scaled to unit diagonal: n = {a.n}, mu = {a.mu:.{_places(a.mu, error, 8)}g}, "
         f"L = {a.L:.8g}.",
         f"It is {kind}diagonally dominant: the largest off-diagonal row sum is {a.dominance:.6g}.",
     ]
+    if a.certificate is not None:  # alpha is recognised only up to rounding, and was not used
+        return lines
     if a.alpha == 0:
         lines.append("It is the identity, so closed forms apply.")
     elif a.alpha is not None:
@@ -169,6 +197,11 @@ def _rows(analysis: Analysis) -> list[tuple[str, ...]]:
         row(_BOUNDS[name], bound, f"bound for {'RCD' if name == 'rcd' else 'RPCD'}")
         for name, bound in analysis.bounds.items()
     ]
+
+
+def _enclosures(analysis: Analysis) -> list[str]:
+    ends = {name: rate.enclosure for name, rate in analysis.rates.items() if rate.enclosure}
+    return [f"{name:8} in [{low}, {high}]" for name, (low, high) in ends.items()]
 
 
 def _findings(analysis: Analysis) -> list[str]:
@@ -197,6 +230,10 @@ def _remarks(analysis: Analysis) -> list[str]:
     lines = [f"Epochs are for the error's norm to shrink by a factor of {analysis.tolerance:g}."]
     if any(rate.interval for rate in analysis.rates.values()):
         lines.append("Estimates come from sampled orders, with 99% confidence intervals.")
+    if analysis.certificate is not None:
+        lines.append("The enclosures, and what is decided from them, are proved for this matrix.")
+        if None in (analysis.ordering_holds, analysis.conjecture_holds):
+            lines.append("More digits may decide the rest, unless two rates are equal.")
     for reason in dict.fromkeys(analysis.omitted.values()):
         names = ", ".join(name for name, why in analysis.omitted.items() if why == reason)
         lines.append(f"Left out ({names}): {reason}.")

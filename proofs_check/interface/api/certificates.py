@@ -5,12 +5,13 @@ A result shows the statement as it is printed from what was checked, so a misrea
 
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from numerics.certified import records
 from proofs_check.checker.obligations import obligations, verify
 from proofs_check.checker.proof import InvalidProofError, Proof, format_needed, read_rational
 from proofs_check.checker.regions import Point
@@ -27,6 +28,8 @@ from theory.reading.propositions import Proposition
 MAX_BYTES = 20_000_000
 FORMATS = (1, 2)
 KIND = "rpcd-verify certificate"
+#: The default time limit for a certificate of rates. Their sizes do not tell the work.
+RATE_SECONDS = 600
 
 _FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
 
@@ -74,6 +77,10 @@ def certificate_of(
 def bundle_of(parts: list[Any], origin: str) -> dict[str, Any]:
     """Certificates for the scalar steps of a proof. Its ``origin`` is a remark, never checked."""
     return {"kind": KIND, "format": 2, "origin": origin, "parts": parts}
+
+
+def certificate_of_rates(record: dict[str, Any]) -> dict[str, Any]:
+    return {"kind": KIND, "format": 2, **record}
 
 
 def _require_fields(data: Any) -> None:
@@ -124,14 +131,15 @@ def recheck(
 ) -> Recheck:
     """Validate a certificate, given as a path or as JSON data, without any search.
 
-    The default ``timeout`` is 10 s, and 1 s more for each kilobyte of the certificate.
+    The default ``timeout`` is 10 s, and 1 s more for each kilobyte of the certificate. For the
+    rates of a matrix it is 600 s.
     """
     data = dict(certificate) if isinstance(certificate, Mapping) else _read(certificate)
-    is_bundle = (
-        isinstance(data, dict)
-        and (data.get("kind"), data.get("format")) == (KIND, 2)
-        and "parts" in data
-    )
+    is_second = isinstance(data, dict) and (data.get("kind"), data.get("format")) == (KIND, 2)
+    if is_second and "rates" in data:
+        seconds = RATE_SECONDS if timeout is None else timeout
+        return _in_time(seconds, partial(_rates_rechecked, data), "", "")
+    is_bundle = is_second and "parts" in data
     parts = data["parts"] if is_bundle else [data]
     if not (isinstance(parts, list) and parts):
         raise InputError("The certificate's 'parts' is empty or of the wrong type.")
@@ -139,14 +147,33 @@ def recheck(
         _require_fields(part)
         derive_names_in(f"{part['statement']} {part['where']}")
     seconds = 10 + _length(data) // 1000 if timeout is None else timeout
+    work = partial(_all_rechecked, parts) if is_bundle else partial(_rechecked, data)
+    return _in_time(seconds, work, parts[0]["statement"], parts[0]["where"])
+
+
+def _in_time(
+    seconds: float, work: Callable[[Progress], Recheck], statement: str, domain: str
+) -> Recheck:
     require_seconds(seconds)
     try:
-        return within(
-            seconds, partial(_all_rechecked, parts) if is_bundle else partial(_rechecked, data)
-        )
+        return within(seconds, work)
     except (OutOfTimeError, OutOfReachError) as error:
         reason = str(error) or f"the time limit of {seconds:g} s was reached; --timeout raises it"
-        return Recheck(False, parts[0]["statement"], parts[0]["where"], reason, finished=False)
+        return Recheck(False, statement, domain, reason, finished=False)
+
+
+def _rates_rechecked(data: dict[str, Any], _: Progress) -> Recheck:
+    try:
+        shown = records.validated(data)
+    except (InputError, OutOfReachError) as error:
+        return Recheck(False, "", "", str(error))
+    except ZeroDivisionError:
+        return Recheck(False, "", "", "its precision is too low to invert the matrix")
+    rows = data["matrix"]
+    matrix = "A = [" + ", ".join(f"[{', '.join(row)}]" for row in rows) + "]"
+    if len(matrix) > 400:
+        matrix = f"the {len(rows)} × {len(rows)} matrix in the certificate"
+    return Recheck(True, "; ".join(shown), f"{matrix}, scaled to unit diagonal")
 
 
 def _length(data: dict[str, Any]) -> int:
