@@ -54,7 +54,12 @@ def test_the_manual_lists_what_is_trusted():
     """Each row adds the closure of its entry point to the rows above, and says how long it is."""
     manual = (ROOT / "docs" / "mathematics.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| [^|]* \| `([\w.]+)` \| ([\d,]+) \| (.*) \|$", manual, re.M)
-    assert [entry.split(".")[1] for entry, _, _ in rows] == ["checker", "symbolic", "concrete"]
+    assert [entry.split(".")[1] for entry, _, _ in rows] == [
+        "checker",
+        "symbolic",
+        "concrete",
+        "certified",
+    ]
     listed = set()
     for entry, length, cell in rows:
         core = closure(entry)
@@ -82,6 +87,13 @@ def test_what_may_be_imported(place, allowed):
     found = list(imports(ROOT / place))
     assert found
     assert [name for name in found if name.startswith(OURS) and not name.startswith(allowed)] == []
+
+
+def test_rates_are_checked_without_floats_or_search():
+    core = closure("numerics.certified.records")
+    assert "numerics.certified.proposals" not in core
+    libraries = {name.partition(".")[0] for module in core for name in imports(MODULES[module])}
+    assert not libraries & {"numpy", "scipy", "numba", "mpmath"}
 
 
 def test_text_is_never_run():

@@ -10,14 +10,17 @@ import subprocess
 import sys
 import tempfile
 import time
+from fractions import Fraction
 from itertools import permutations
 from pathlib import Path
 
 import numpy as np
+from flint import arb_mat, ctx
 
 from numerics import dense
 from numerics.analysis import subsets
-from proofs_check import analyze
+from numerics.certified.enclosing import enclose_rate
+from proofs_check import analyze, recheck
 
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.insert(0, str(ROOT))
@@ -73,6 +76,45 @@ def against_all_orders():
             f"  NumPy, {peer.__name__.replace('_', ' ')}: {1e3 * theirs:.0f} ms, "
             f"ratio {theirs / ours:.0f}, difference {abs(value - expected):.0e}"
         )
+
+
+def one_form_in_balls(matrix):
+    """E[T'AT] order by order, which is the least that a rigorous script has to do for norm_G."""
+    with ctx.workprec(128):
+        form = arb_mat(matrix.tolist())
+        updates = [arb_mat(update.tolist()) for update in dense.coordinate_maps(matrix)]
+        total = 0 * form
+        for first, *others in permutations(updates):
+            for update in others:
+                first = update * first
+            total += first.transpose() * form * first
+        return total
+
+
+def two_groups(n):
+    members = np.arange(n) % 2
+    matrix = np.array([[0.3, 0.1], [0.1, 0.2]])[np.ix_(members, members)]
+    np.fill_diagonal(matrix, 1)
+    return matrix
+
+
+def certified():
+    matrix = wishart(8, np.random.default_rng(0))
+    rows = [list(map(Fraction, row)) for row in matrix.tolist()]
+    ours, _ = best_time(lambda: enclose_rate("norm_G", rows, 50), 3)
+    theirs, _ = best_time(lambda: one_form_in_balls(matrix), 1)
+    print(f"certified norm_G, n = 8: {ours:.3f} s, ratio {theirs / ours:.0f} to Arb order by order")
+    matrix = two_groups(200)
+    ours, _ = best_time(lambda: analyze(matrix), 1)
+    theirs, _ = best_time(lambda: analyze(matrix, method="estimate"), 1)
+    print(f"exact rates, two groups, n = 200: {ours:.2f} s, ratio {theirs / ours:.0f} to sampling")
+    print("all seven rates, certified to 15 digits")
+    for matrix in (*(wishart(n, np.random.default_rng(0)) for n in (8, 12)), two_groups(200)):
+        finding, result = best_time(lambda matrix=matrix: analyze(matrix, certify=True), 1)
+        start = sum(os.times()[:4])
+        assert recheck(result.certificate)
+        checking = sum(os.times()[:4]) - start
+        print(f"  n = {len(matrix):<4} {finding:5.1f} s, and {checking:4.1f} s to recheck")
 
 
 def whole_command(path):
@@ -140,4 +182,5 @@ if __name__ == "__main__":
         coverage(options.coverage, options.pairs)
     else:
         against_all_orders()
+        certified()
         limits(options.matrices)

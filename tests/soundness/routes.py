@@ -12,7 +12,7 @@ from typing import NamedTuple
 import hypothesis
 from hypothesis import strategies as st
 
-from tests.soundness import forgeries, product, referee
+from tests.soundness import forgeries, product, rates, referee
 from tests.soundness.clock import CutOff, cut_off_after
 from tests.soundness.limits import limit_cases
 from tests.soundness.sorts import randoms
@@ -142,6 +142,8 @@ ROUTES = {
     "limit-whole": Route(1, 0.5, _wrapped_limit, (limit_cases(),)),
     "text": Route(11, 0.03, _read, (st.sampled_from(list(_READERS)), forgeries.texts)),
     "json": Route(4, 0.03, _mutate, (plain_cases(), randoms, forgeries.json_values)),
+    "rates": Route(1, 1, rates.certified, (rates.matrices,)),
+    "rates-forged": Route(1, 1, rates.forged, (rates.matrices,)),
 }
 
 
@@ -165,6 +167,8 @@ def attempt(name, parts, patience=1):
         with cut_off_after(0.5 * patience):
             if verdict == "confirmed":
                 fault = referee.fault_in_limit(case, evidence)
+            elif verdict == "wrong":  # the route has a reference of its own
+                fault = "a false enclosure"
             elif isinstance(case, Case) and not fault:
                 fault = referee.fault_in_verdict(case, verdict, evidence)
     except CutOff:

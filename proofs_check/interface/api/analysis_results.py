@@ -78,6 +78,8 @@ class Analysis:
     notes: tuple[str, ...]
     _rounding: float = field(compare=False)
     certificate: dict[str, Any] | None = None
+    #: Where the enclosures put the conjecture's margin, which floats may not resolve.
+    _margins: tuple[float, float] = field(default=(-math.inf, math.inf), compare=False)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the certificate, for ``recheck``."""
@@ -95,7 +97,10 @@ class Analysis:
     def conjecture_margin(self) -> float | None:
         """The conjectured bound minus ``ms_rpcd``."""
         rate = self.rates.get("ms_rpcd")
-        return None if rate is None else rate.gap - self.bounds["conjecture"].gap
+        if rate is None:
+            return None
+        least, most = self._margins
+        return min(max(rate.gap - self.bounds["conjecture"].gap, least), most)
 
     def __repr__(self) -> str:
         rows = [_HEADINGS, *_rows(self)]

@@ -116,8 +116,10 @@ def _certified(
     squares = {order: rates.get(f"ms_{order}") for order in _ORDERS}
     if cyclic := means["ccd"]:
         squares["ccd"] = check.Enclosure(cyclic.low**2, cyclic.high**2)
+    bound, rate = check.conjectured_bound(n, rates["rho_rcd"]), rates["ms_rpcd"]
     return replace(
         result,
+        _margins=(float(bound.low - rate.high), float(bound.high - rate.low)),
         rates={
             name: replace(rate, enclosure=records.decimals(rates[name]))
             for name, rate in result.rates.items()
