@@ -110,7 +110,8 @@ class Trial:
         self.variables = link.links[0].variables | link.domain.variables
         self.length = self.random.choice((1, 1, 1, 100, 0.01))  # of x and M, fixed for μ's reason
         # Drawn values are simple, as an exponent needs. Moved ones can meet narrow conditions.
-        self.reals = [x for x in REALS if x in self.variables and self.random.random() < 0.7]
+        moved = self.variables if number % 3 < 2 else frozenset()
+        self.reals = [name for name in REALS if name in moved]
         self.results = [Result(sizes[place])]
 
     def run(self, seconds: float) -> list[Result]:
