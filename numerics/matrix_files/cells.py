@@ -2,11 +2,13 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, pairwise
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, pairwise
 from typing import Any
 
-from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_within
+from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_few_comments, require_within
 from numerics.matrix_files.plain_text import Line, Row, is_number
 from theory.errors import InputError
 
@@ -21,58 +23,80 @@ _COLUMNS = re.compile(r"\s*Columns? (\d+)(?: (?:through|to|and) (\d+))?:?")
 _AT_HAND = 8
 
 
+@dataclass(frozen=True)
 class LongRow(Sequence[str]):
-    """The cells of a long row. A string for each cell of a large table would not fit in memory."""
+    """The cells of a long row. A string for each cell of a large table would not fit in memory.
 
-    def __init__(self, joined: str, head: list[str], span: range) -> None:
-        self._joined, self._head, self._span = joined, head, span
+    All rows share one buffer, which goes back to the system in one piece.
+    """
+
+    buffer: bytearray
+    place: slice
+    head: list[str]
+    span: range
 
     def __len__(self) -> int:
-        return len(self._span)
+        return len(self.span)
 
     def __getitem__(self, index: Any) -> Any:
-        at = self._span[index]
+        at = self.span[index]
         if isinstance(at, range):
-            return LongRow(self._joined, self._head, at)
-        return self._head[at] if at < _AT_HAND else self._joined.split("\0")[at]
+            return LongRow(self.buffer, self.place, self.head, at)
+        return self.head[at] if at < _AT_HAND else self._all()[at]
 
     def __iter__(self) -> Iterator[str]:
-        start, stop = self._span.start, self._span.stop
-        yield from self._head[start:stop]
-        if stop > max(start, _AT_HAND):
-            yield from self._joined.split("\0")[max(start, _AT_HAND) : stop]
+        start, stop = self.span.start, self.span.stop
+        rest = max(start, _AT_HAND)
+        later = (self._all()[rest:stop] for _ in range(stop > rest))  # split only when reached
+        return chain(self.head[start:stop], chain.from_iterable(later))
+
+    def _all(self) -> list[str]:
+        return self.buffer[self.place].decode().split("\0")
 
 
 def uncommented(lines: Iterable[Line]) -> Iterator[Line]:
     """And without brackets, or delimiters at the end."""
+    skipped = 0
     for line, text in lines:
-        if not _COMMENT.match(text):
-            if "[" in text or "]" in text or not text.isascii():
-                text = _BRACKETS.sub(r"\1\2", text)
-            yield line, text.rstrip(",; \t")
+        if _COMMENT.match(text):
+            text = ""
+        elif "[" in text or "]" in text or not text.isascii():
+            text = _BRACKETS.sub(r"\1\2", text)
+        if text := text.rstrip(",; \t"):
+            yield line, text
+        else:
+            require_few_comments(skipped := skipped + 1)
 
 
-def split_rows(lines: Iterable[Line]) -> tuple[str, list[Row]]:
-    """The delimiter, and the rows that hold anything."""
-    texts = list(islice(uncommented(lines), MAX_PARTS + 1))
-    require_within(len(texts), MAX_PARTS, "The table", "rows")
-    texts = _side_by_side(texts)
-    delimiter = delimiter_of([text for _, text in texts[-50:]])
-    texts.reverse()  # so that each line is let go as soon as it is split
-    taken = (texts.pop() for _ in range(len(texts)))
-    return delimiter, filled_rows((line[0], split_cells(line, delimiter)) for line in taken)
+def split_rows(lines: Callable[[], Iterable[Line]]) -> tuple[str, list[Row]]:
+    """The delimiter, and the rows that hold anything. ``lines`` starts a pass over the text."""
+    last: deque[str] = deque(maxlen=50)
+    in_blocks = False
+    for count, (_, text) in enumerate(uncommented(lines()), 1):
+        require_within(count, MAX_PARTS, "The table", "rows")
+        last.append(text)
+        in_blocks = in_blocks or bool(_COLUMNS.fullmatch(text))
+    delimiter, texts = delimiter_of(list(last)), uncommented(lines())
+    joined = _side_by_side(list(texts)) if in_blocks else texts
+    return delimiter, filled_rows((line[0], split_cells(line, delimiter)) for line in joined)
 
 
 def filled_rows(found: Iterable[tuple[int, list[str]]]) -> list[Row]:
     rows: list[Row] = []
-    total = 0
+    total, buffer = 0, bytearray()
     for line, cells in found:
         require_within(total := total + len(cells), MAX_CELLS, "The table", "cells")
         while cells and not cells[-1]:
             cells.pop()
-        if any(cell.strip("-:=") for cell in cells):  # not a rule under the header
-            long = LongRow("\0".join(cells), cells[:_AT_HAND], range(len(cells)))
-            rows.append((line, long if len(cells) > _AT_HAND else cells))
+        if not any(cell.strip("-:=") for cell in cells):  # a rule under the header
+            continue
+        if len(cells) <= _AT_HAND:
+            rows.append((line, cells))
+        else:
+            start = len(buffer)
+            buffer += "\0".join(cells).encode()
+            place = slice(start, len(buffer))
+            rows.append((line, LongRow(buffer, place, cells[:_AT_HAND], range(len(cells)))))
     return rows
 
 

@@ -53,11 +53,10 @@ def unpacked(file: IO[bytes], head: bytes, choices: Choices) -> IO[bytes] | None
         members = {}
         for count, member in enumerate(archive, 1):
             require_within(count, MAX_PARTS, "The archive", "files")
+            require_bytes(member.size)
             if member.isfile():
                 members[member.name] = member
-        member = members[_member(members, choices)]
-        require_bytes(member.size)
-        stream = archive.extractfile(member)
+        stream = archive.extractfile(members[_member(members, choices)])
         return stream and spooled(stream)
 
 

@@ -89,7 +89,7 @@ def _read_text(text: Text, choices: Choices) -> Any:
         matrix = reader(text, choices)
     except InputError:
         with suppress(InputError):  # a table may have brackets in its title or its labels
-            table = read_table(*split_rows(text.lines()), notes)
+            table = read_table(*split_rows(text.lines), notes)
             if chosen is None and len(table) > 1 and is_valid(table):
                 choices.notes[:] = notes
                 return table

@@ -31,7 +31,7 @@ def read_plain(text: Text, choices: Choices) -> Any:
     fitting = [choices.layout] if "triplets" in (choices.layout or "") else triplets.layouts()
     readers: dict[Any, Reader] = {k: partial(triplets.read, k != "triplets") for k in fitting}
     try:
-        readers = _readers(*split_rows(text.lines()), choices.layout) | readers
+        readers = _readers(*split_rows(text.lines), choices.layout) | readers
     except InputError:  # triplets may have more lines than a table
         if not readers or choices.layout not in (None, "triangle", *readers):
             raise

@@ -18,6 +18,7 @@ MAX_PARTS = 100_000
 MAX_LINE = 1 << 22
 #: Characters of a pasted matrix, which is held whole.
 MAX_PASTED = 1 << 27
+MAX_LATEX = 1 << 23
 #: Bytes of a workbook, after decompression.
 MAX_WORKBOOK = 1 << 26
 #: Up to this size the entries are kept as they were written.
@@ -53,6 +54,11 @@ def require_within(count: int, limit: int, subject: str, things: str) -> None:
         raise InputError(f"{subject} has more {things} than the limit of {limit:,}.")
 
 
+def require_few_comments(count: int) -> None:
+    """Excel may write all the 1,048,576 rows of a sheet, however empty."""
+    require_within(count, 1_100_000, "The file", "comments and empty rows")
+
+
 def require_bytes(count: int, subject: str = "The content", limit: int = MAX_BYTES) -> None:
     if count > limit:
         raise InputError(f"{subject} is larger than the limit of {limit >> 20} MiB.")
@@ -66,4 +72,5 @@ def reading(kind: str) -> Iterator[None]:
     except (InputError, MemoryError):
         raise
     except Exception as error:
-        raise InputError(f"The {kind} file is damaged or cut short ({error!s:.200}).") from None
+        cause = str(error).partition("\n")[0].rstrip(".")
+        raise InputError(f"The {kind} file is damaged or cut short ({cause:.200}).") from None

@@ -32,15 +32,18 @@ def listed_numbers(
     ``lines`` starts a pass over them, and ``count`` is how many a header has declared.
     """
     most = MAX_ENTRIES if count is None else count
-    marked = (line for line in islice(lines(), most) if "." in line[1] or "," in line[1])
-    mark = mark_of(((line[0], split_cells(line, delimiter)) for line in marked), delimiter)
     parts: list[list[Any]] = [[] for _ in range(width + 1)]
-    found, rest = 0, lines()
+    found, rest, mark = 0, lines(), None
     while found <= most and (batch := list(islice(rest, _BATCH))):
+        if mark is None and any(map(_has_mark, batch)):
+            marked = filter(_has_mark, islice(lines(), most + _BATCH))
+            mark = mark_of(((line[0], split_cells(line, delimiter)) for line in marked), delimiter)
         exact = not found and len(batch) < _BATCH
-        numbers, found = _numbers(batch, width, mark, delimiter, exact), found + len(batch)
+        numbers, found = _numbers(batch, width, mark or ".", delimiter, exact), found + len(batch)
         places = np.array([line for line, _ in batch], np.int32)
         columns = [places, *_indices(numbers[:, :-1], places).T, numbers[:, -1]]
+        if width == 3 and found <= most and len(batch) == _BATCH:  # without reading on
+            _require_distinct(*columns[:3])
         for part, column in zip(parts, columns, strict=True):
             part.append(column.copy())
     if count is not None and found != count:
@@ -51,6 +54,10 @@ def listed_numbers(
         raise InputError(f"{subject} is empty.")
     places, *columns = (np.concatenate(parts.pop(0)) for _ in range(width + 1))
     return places, columns
+
+
+def _has_mark(line: Line) -> bool:
+    return "." in line[1] or "," in line[1]
 
 
 def _numbers(batch: list[Line], width: int, mark: str, delimiter: str, exact: bool) -> Any:
@@ -91,10 +98,7 @@ def from_triplets(
         (np.arange(count, 2 * count, dtype=np.int32) + 1, (rows, columns)), (n, n)
     )
     if at.nnz < count:
-        first, second = places[_repeated(rows.astype(np.int64) * n + columns)]
-        raise InputError(
-            f"Lines {first} and {second} give the same entry. Remove one, or add them up."
-        )
+        _require_distinct(places, rows, columns)
     if symmetric:
         images = at.T.tocsr()
         images.data -= count
@@ -111,10 +115,14 @@ def from_triplets(
     return matrix
 
 
-def _repeated(keys: Any) -> Any:
-    """The first two positions of a key that occurs twice."""
+def _require_distinct(places: Any, rows: Any, columns: Any) -> None:
+    keys = rows.astype(np.int64) * 2**32 + columns
     ordered = np.sort(keys)
-    return np.flatnonzero(keys == ordered[(ordered[1:] == ordered[:-1]).argmax()])[:2]
+    if (repeated := ordered[1:] == ordered[:-1]).any():
+        first, second = places[keys == ordered[repeated.argmax()]][:2]
+        raise InputError(
+            f"Lines {first} and {second} give the same entry. Remove one, or add them up."
+        )
 
 
 def unpacked(values: Any, n: int, lower: bool) -> Any:

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from numerics.matrix_files.limits import require_entries, require_shape
+from numerics.matrix_files.limits import require_entries, require_few_comments, require_shape
 from numerics.matrix_files.listings import from_triplets, listed_numbers, unpacked
 from numerics.matrix_files.plain_text import Line, Text
 from theory.errors import InputError
@@ -24,9 +24,7 @@ def read_market(file: Text, start: int, notes: list[str]) -> Any:
     """The banner comes after ``start`` other lines."""
 
     def body(skip: int) -> Iterator[Line]:
-        lines = islice(file.lines(), start + 1, None)
-        kept = ((k, text.partition("%")[0]) for k, text in lines if text.lstrip()[0] not in "%#")
-        return islice(kept, skip, None)
+        return islice(_uncommented(islice(file.lines(), start + 1, None)), skip, None)
 
     layout, _, symmetry = _banner(*next(islice(file.lines(), start, None)))
     place, text = next(body(0), (0, ""))
@@ -44,6 +42,17 @@ def read_market(file: Text, start: int, notes: list[str]) -> Any:
     if listed:
         return from_triplets(places, columns, n, 1, not general, notes)
     return columns[0].reshape(n, n).T if general else unpacked(columns[0], n, lower=False)
+
+
+def _uncommented(lines: Iterator[Line]) -> Iterator[Line]:
+    skipped = 0
+    for line in lines:
+        if "%" not in line[1] and "#" not in line[1]:
+            yield line
+        elif line[1].lstrip()[0] in "%#":
+            require_few_comments(skipped := skipped + 1)
+        else:
+            yield line[0], line[1].partition("%")[0]
 
 
 def _banner(place: int, text: str) -> list[str]:

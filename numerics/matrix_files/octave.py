@@ -49,7 +49,7 @@ def read_octave(text: Text, choices: Choices) -> Any:
     require_entries(n * n, DECLARED)
     if "ndims" in keys:
         return listed_numbers(body, 1, n * n, DECLARED)[1][0].reshape(n, n).T
-    matrix = read_table(*split_rows(body()), choices.notes)
+    matrix = read_table(*split_rows(body), choices.notes)
     if len(matrix) != n:
         raise InputError(f"{DECLARED} has {n} rows, but {len(matrix)} follow.")
     return matrix
@@ -60,9 +60,11 @@ def _headers(text: Text) -> list[dict[str, str]]:
     headers: list[dict[str, str]] = []
     lines, count = text.lines(), 0
     for place, line in lines:
-        if line[0] not in "#%" or not (match := _KEY.fullmatch(line.strip())):
+        if line[0] not in "#%":
             continue
         require_within(count := count + 1, MAX_PARTS, "The file", "lines of headers")
+        if not (match := _KEY.fullmatch(line.strip())):
+            continue
         key, value = match.groups()
         if key == "name":
             headers.append({"type": "", "shape": ""})

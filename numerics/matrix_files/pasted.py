@@ -10,7 +10,7 @@ from typing import Any
 
 from numerics.matrix_files import latex
 from numerics.matrix_files.choices import Choices, named
-from numerics.matrix_files.limits import MAX_LINE, MAX_PARTS, MAX_PASTED, require_within
+from numerics.matrix_files.limits import MAX_LATEX, MAX_LINE, MAX_PARTS, MAX_PASTED, require_within
 from numerics.matrix_files.literals import UNSIGNED, literal_matrix, require_complete
 from numerics.matrix_files.plain_text import Text
 from theory.errors import InputError
@@ -60,7 +60,9 @@ def read_pasted(file: Text, choices: Choices) -> Any:
     is_latex = "\\begin" in file.opening and latex.BEGIN.search(file.opening)
     if not (is_latex or _SIGN.search(_COMMENTS.sub("", file.opening))):
         return None
-    require_within(file.length, MAX_PASTED, "The pasted matrix", "characters")
+    require_within(
+        file.length, MAX_LATEX if is_latex else MAX_PASTED, "The pasted matrix", "characters"
+    )
     text = "".join(["\n", *file.pieces()]).replace("\r\n", "\n").replace("\r", "\n")
     if is_latex:
         return latex.read_latex(text, choices)

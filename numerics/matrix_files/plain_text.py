@@ -106,7 +106,7 @@ def _encoding(head: bytes) -> str:
 
 
 def is_number(cell: str) -> bool:
-    return _NUMBER.fullmatch(cell) is not None
+    return len(cell) <= 1 << 17 and _NUMBER.fullmatch(cell) is not None
 
 
 def decimal_mark(rows: Iterable[Row], usual: str | None) -> str:

@@ -12,15 +12,16 @@ from numerics.matrix_files.tables import counts_up, is_text, mark_of, note_capti
 from theory.errors import InputError
 
 _BLANKS = ("", "-")
+_HEADINGS = 3  # titles and labels that hold numbers
 
 
 def read_triangle(delimiter: str, rows: list[Row], notes: list[str]) -> Any:
     """None if the rows have another shape."""
     numeric = [k for k, (_, cells) in enumerate(rows) if any(map(is_number, cells))]
-    if not numeric:
+    if not numeric or len(numeric) > _HEADINGS + max(len(cells) for _, cells in rows):
         return None
     first, end = numeric[0], numeric[-1] + 1
-    for start in range(first, min(first + 4, end - 1)):  # a title or labels may hold numbers
+    for start in range(first, min(first + _HEADINGS + 1, end - 1)):
         body, margin = without_margin(rows[start:end])
         side = [cells[0] for _, cells in body]
         labelled = all(map(is_text, side)) or counts_up(side)

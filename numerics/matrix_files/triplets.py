@@ -31,7 +31,7 @@ class Triplets:
         self._captions, self._rows = rows[: self._skip], rows[self._skip :]
 
     def _lines(self, skip: int) -> Iterator[Line]:
-        lines = (line for line in uncommented(self._text.lines()) if line[1])
+        lines = uncommented(self._text.lines())
         if self._text.opening.count("(") > 1:
             lines = ((k, _PAIR.sub(r"\1 \2 ", text, 1)) for k, text in lines)
         return islice(lines, skip, None)

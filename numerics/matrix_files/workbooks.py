@@ -11,6 +11,7 @@ from numerics.matrix_files.cells import filled_rows
 from numerics.matrix_files.choices import Choices
 from numerics.matrix_files.layouts import read_rows
 from numerics.matrix_files.limits import (
+    MAX_LINE,
     MAX_PARTS,
     MAX_WORKBOOK,
     reading,
@@ -54,6 +55,8 @@ def _require_readable(archive: zipfile.ZipFile) -> None:
         data = archive.read(member)
         tags += data.count(b"<") - data.count(b"</")
         require_within(tags, _TAGS, "The workbook", "XML elements")
+        if b"<sheetData" in data:
+            require_within(max(map(len, data.split(b"<row"))), MAX_LINE, "A row", "characters")
         if _UNCALCULATED.search(_EMPTY_TEXT.sub(b"", data)):
             raise InputError(
                 "The workbook has formulas that were never calculated. Open it in a spreadsheet "
