@@ -15,7 +15,7 @@ from theory.errors import InputError
 #: As Python and SymPy print an array, and as R prints the labels [1,] and [,1].
 _BRACKETS = re.compile(r"\[,(\d+)\]|\[(\d+),\]|[][⎡-⎦]")
 #: Not a header that starts with the label #, nor a spreadsheet's error value.
-_COMMENT = re.compile(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|"?sep=)')
+_COMMENT = re.compile(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|```|"?sep=)')
 _QUOTED = re.compile(r'"[^"]*"')
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(?:\.\d{3}){2,}")
 _LAST_FIELD = re.compile(r"\.(\d+)([ED][-+]\d\d)?$", re.I)
@@ -62,7 +62,7 @@ def uncommented(lines: Iterable[Line]) -> Iterator[Line]:
             text = ""
         elif "[" in text or "]" in text or not text.isascii():
             text = _BRACKETS.sub(r"\1\2", text)
-        if text := text.rstrip(",; \t"):
+        if (text := text.rstrip(",; \t")) and not text.isspace():
             yield line, text
         else:
             require_few_comments(skipped := skipped + 1)
@@ -158,7 +158,9 @@ def delimiter_of(texts: list[str]) -> str:
     for delimiter in ";|\t,":
         split = [[cell.strip() for cell in text.split(delimiter)] for text in sample]
         numeric = [k for k, cells in enumerate(split) if any(map(is_number, cells[1:]))]
-        if len(numeric) < min(2, len(sample)):
+        # In a triangle of size 2, which may follow its size, only one row has a delimiter.
+        lone = len(numeric) == 1 and len(sample) < 4 and all(map(is_number, chain(*split)))
+        if len(numeric) < min(2, len(sample)) and not lone:
             continue
         widths = {len(spaced[k]) for k in numeric}
         if delimiter in ";|" or len(widths) != 1 or widths == {1}:

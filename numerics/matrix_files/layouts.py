@@ -100,6 +100,8 @@ def _unaided(readers: dict[str, Reader], notes: list[str]) -> Any:
     if len(found) > 1:
         raise InputError(f"The numbers could be {', or '.join(map(_option, found))}. Choose one.")
     if not found:
+        if "triangle" in faults:  # its shape fits, so the table's fault would only mislead
+            raise InputError(faults["triangle"])
         others = (f"As {_option(k)}: {fault}" for k, fault in faults.items() if k != "table")
         raise InputError(" ".join([faults.get("table", ""), *others]).strip())
     ((matrix, remarks),) = found.values()
@@ -155,9 +157,11 @@ def _packed(layout: str, chosen: bool, delimiter: str, rows: list[Row], notes: l
         n = math.isqrt(count if full else 2 * count)
         if count and count == (n * n if full else n * (n + 1) // 2) and (n == size or not sized):
             if not (sized or chosen):
-                if len(body) > 1 and len(body[0][1]) > 1:
+                if 1 < len(body) < count:  # neither one row nor one column
                     return None
                 raise InputError(f"It would be {n} by {n}, and is read if you choose that.")
+            if n < 3 and layout == "packed-upper" and not chosen:  # it is the lower one too
+                return None
             require_entries(n * n, "The matrix")
             mark = mark_of(body, delimiter)
             values = np.concatenate([values_of(row, mark, entry_type(n)) for row in body])

@@ -194,8 +194,10 @@ def read_version_5(file: IO[bytes], order: str, choices: Choices) -> Any:
             choices.notes.append("The matrix was taken from 'Problem.A'.")
             return members["Problem.A"].matrix()
         shapes |= {name: array.shape for name, array in members.items() if array.shape != (1, 1)}
+        alone = len(shapes) == 1 and choices.variable is None
         name = choices.square(shapes)
         if name in members:
+            choices.notes += [f"The matrix was taken from '{name}'."] * alone
             return members[name].matrix()
         place, kind, shape = heads[name]
         require_shape(shape, DECLARED)

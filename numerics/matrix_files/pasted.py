@@ -3,6 +3,7 @@
 Only names and calls that leave a matrix as it is may stand around it. Nothing is evaluated.
 """
 
+import json
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -17,7 +18,7 @@ from theory.errors import InputError
 
 #: Brackets within brackets, or a bracket that stays open at the end of a row.
 _SIGN = re.compile(r"[\[{(]\s*+[\[{(]|\[[^][\n\r;]*+[;\n\r]")
-_COMMENTS = re.compile(r"#.*|%(?<![^\s;,\[]%).*|\(\*[^*]*+\*\)")
+_COMMENTS = re.compile(r"\n(?:```|//).*|#.*|%(?<![^\s;,\[]%).*|\(\*[^*]*+\*\)")
 _PROMPTS = re.compile(
     r"\n(?:>>>?|julia>|(?:In|Out) ?\[\d+\](?://\w+)?:?=?|(?: +\.\.\.:|\.\.\.)(?= +[][]))"
 )
@@ -32,7 +33,9 @@ _HEAD = re.compile(
 _TAIL = re.compile(
     r"(?:[\s)\]',]|\.T\b|\.'|// ?MatrixForm|(?:dtype|device)=[\w.':\"]++|shape=\([\d, ]+\))*+"
 )
+_DICTIONARY = re.compile(r"""(?:\s|```.*|//.*)*+(?:\w+ *= *|\[\s*)?\{\s*["']""")
 _KEY = re.compile(r"""["']([^"'\n]{0,200})["']\s*:\s*(?:(?:\w+\.)?array\()?(?=\[\s*\[)""")
+_OBJECTS = re.compile(r'\s*(?:\[|\{\s*"[^"]*"\s*:)\s*\{\s*"')
 _ROW = re.compile(r"[\s,;]*+(?:(?:array|list)\()?[\[{(]([^][{}()]*+)[]})](?:(?<=\])\))?")
 #: The spellings of one number, each with its plain form.
 _SPELLINGS = [
@@ -44,6 +47,7 @@ _SPELLINGS = [
         rf"""|Integer(?=\(-?\d+\)))\((["']?)(-?{UNSIGNED}(?:/\d+)?)\1\)""",
         r"\2",
     ),
+    ("-(", r"-\((\d+/\d+)\)", r"-\1"),
     ("`", r"(?<=[\d.])`[\d.]*", ""),
     ("*^", r"(?<=[\d.])\*\^", "e"),
     ("/", r"(?<=[\d.]) ?//? ?(?=[\d.])", "/"),
@@ -58,7 +62,9 @@ _HARMLESS = re.compile(
 def read_pasted(file: Text, choices: Choices) -> Any:
     """None if the text holds no such matrix."""
     is_latex = "\\begin" in file.opening and latex.BEGIN.search(file.opening)
-    if not (is_latex or _SIGN.search(_COMMENTS.sub("", file.opening))):
+    if not (
+        is_latex or _OBJECTS.match(file.opening) or _SIGN.search(_COMMENTS.sub("", file.opening))
+    ):
         return None
     require_within(
         file.length, MAX_LATEX if is_latex else MAX_PASTED, "The pasted matrix", "characters"
@@ -66,8 +72,10 @@ def read_pasted(file: Text, choices: Choices) -> Any:
     text = "".join(["\n", *file.pieces()]).replace("\r\n", "\n").replace("\r", "\n")
     if is_latex:
         return latex.read_latex(text, choices)
+    if _OBJECTS.match(text) and len(text) < MAX_LINE and (rows := _object_rows(text)):
+        return literal_matrix(rows, _cells, choices.notes)
     others: list[str] = []
-    if re.match(r"""\s*(?:\w+ *= *|\[\s*)?\{\s*["']""", text):  # an object, or a dictionary
+    if _DICTIONARY.match(text):
         keys = islice(_KEY.finditer(text), 100)
         found = [(key[1], _entry(text, key.end())) for key in keys]
     else:
@@ -91,6 +99,19 @@ def read_pasted(file: Text, choices: Choices) -> Any:
             raise _not_evaluated(statement)
     choices.notes += ["The text around the matrix was passed over."] * bool(others)
     return literal_matrix(matrices[name], _cells, choices.notes)
+
+
+def _object_rows(text: str) -> list[str]:
+    """JSON as pandas writes it: an object for each row or column, all with the same keys."""
+    try:
+        outer = json.loads(text, parse_float=str, parse_int=str)
+    except (ValueError, RecursionError):
+        return []
+    rows = list(outer.values() if isinstance(outer, dict) else outer)
+    if not all(isinstance(row, dict) and list(row) == list(rows[0]) for row in rows):
+        return []
+    plain = all(isinstance(cell, str) and "," not in cell for row in rows for cell in row.values())
+    return [",".join(row.values()) for row in rows] if plain else []
 
 
 def _not_evaluated(statement: str) -> InputError:

@@ -44,14 +44,17 @@ _OTHER = {".": ",", ",": "."}
 
 
 class Text:
-    """A text file, which is decoded afresh for each pass and is never held whole."""
+    """A text file, which is decoded afresh for each pass and is never held whole.
+
+    ``opening`` is its first megabyte, which tells the format.
+    """
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file, self._encoding = file, _encoding(file.read(400))
         self.length, self.opening, feeds, returns = 0, "", 0, 0
         for piece in self.pieces():
             self.length += len(piece)
-            self.opening = self.opening or (piece if piece.strip() else "")
+            self.opening = self.opening or (re.sub(r"\r+\n?", "\n", piece) if piece.strip() else "")
             feeds, returns = feeds + piece.count("\n"), returns + piece.count("\r")
             require_within(feeds or returns, MAX_CELLS, "The file", "lines")
         if not self.opening:

@@ -48,7 +48,7 @@ def _entries(rows: list[Row]) -> tuple[list[Row], list[int], list[int]] | None:
         spans = list(zip(rows, blanks, lengths, strict=True))
         if all(
             len(cells) >= left + length
-            and is_number(cells[left])
+            and cells[left] not in _BLANKS
             and all(cell in _BLANKS for cell in (*cells[:left], *cells[left + length :]))
             for (_, cells), left, length in spans
         ):

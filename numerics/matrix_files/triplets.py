@@ -19,6 +19,11 @@ from theory.errors import InputError
 _PAIR = re.compile(r"\s*\((\d+), ?(\d+)\)\s+")
 
 
+def _is_data(cells: list[str]) -> bool:
+    """A triplet with a spoilt first cell must not pass for a title."""
+    return any(map(is_number, cells[:1])) or (len(cells) == 3 and all(map(is_number, cells[1:])))
+
+
 class Triplets:
     """The first lines of a text, and its two readings as triplets."""
 
@@ -27,7 +32,7 @@ class Triplets:
         head = list(islice(self._lines(0), 50))
         self._delimiter = delimiter_of([text for _, text in head])
         rows = [(line[0], split_cells(line, self._delimiter)) for line in head]
-        self._skip = next((k for k, (_, c) in enumerate(rows) if is_number(c[0])), len(rows))
+        self._skip = next((k for k, (_, c) in enumerate(rows) if _is_data(c)), len(rows))
         self._captions, self._rows = rows[: self._skip], rows[self._skip :]
 
     def _lines(self, skip: int) -> Iterator[Line]:

@@ -1,5 +1,6 @@
 """Square, real, finite, symmetric and positive definite, or a refusal that says where."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
@@ -10,7 +11,7 @@ from scipy.linalg.lapack import dpotrf
 from scipy.sparse.linalg import splu
 
 from numerics.matrix_files.entries import nearest_float
-from numerics.matrix_files.limits import LARGEST_EXACT, require_shape
+from numerics.matrix_files.limits import LARGEST_EXACT, MAX_ENTRIES, require_shape
 from theory.errors import InputError
 
 #: Relative to sqrt(a_ii a_jj). It admits single precision, and six printed digits.
@@ -205,7 +206,10 @@ def _require_definite(unit: Any) -> None:
 
 def is_dense(matrix: Any) -> bool:
     """Whether a sparse factorisation would fill in, and be the slower one."""
-    return bool(matrix.nnz > matrix.shape[0] ** 2 // 20)
+    n = matrix.shape[0]
+    return bool(
+        matrix.nnz > n * n // (100 if _LARGEST_DENSE < n <= math.isqrt(MAX_ENTRIES) else 20)
+    )
 
 
 def _dense_pivots(unit: Any) -> tuple[Any, Any]:

@@ -12,13 +12,12 @@ from numerics.matrix_files.choices import Choices
 from numerics.matrix_files.layouts import read_rows
 from numerics.matrix_files.limits import (
     MAX_LINE,
-    MAX_PARTS,
     MAX_WORKBOOK,
     reading,
     require_bytes,
     require_within,
 )
-from numerics.matrix_files.plain_text import is_number, plain
+from numerics.matrix_files.plain_text import Row, is_number, plain
 from theory.errors import InputError
 
 #: A formula with no value after it, which would pass for an empty cell.
@@ -34,7 +33,7 @@ def read_workbook(file: IO[bytes], archive: zipfile.ZipFile, choices: Choices) -
         _require_readable(archive)
         with closing(load_workbook(file, read_only=True, data_only=True, keep_links=False)) as book:
             wanted = [s for s in book.worksheets if choices.variable in (None, s.title)]
-            sheets = {sheet.title: filled_rows(_rows(sheet)) for sheet in wanted}
+            sheets = _sheets(wanted)
     numeric = [
         name
         for name, rows in sheets.items()
@@ -64,12 +63,15 @@ def _require_readable(archive: zipfile.ZipFile) -> None:
             )
 
 
-def _rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+def _sheets(sheets: list[Any]) -> dict[str, list[Row]]:
     """A number becomes the shortest decimal that gives its float, which is what was typed."""
-    sheet.reset_dimensions()  # some programs declare them wrongly
-    filled = 0
-    for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        require_within(line, 1 << 20, "The sheet", "rows")
-        if row:
-            require_within(filled := filled + 1, MAX_PARTS, "The table", "rows")
+    cells = 0  # with the empty ones that openpyxl fills in
+
+    def rows(sheet: Any) -> Iterator[tuple[int, list[str]]]:
+        nonlocal cells
+        sheet.reset_dimensions()  # some programs declare them wrongly
+        for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
+            require_within(cells := cells + (len(row) or 1), _TAGS, "The workbook", "cells")
             yield line, ["" if cell is None else plain(str(cell)).strip() for cell in row]
+
+    return {sheet.title: filled_rows(rows(sheet)) for sheet in sheets}

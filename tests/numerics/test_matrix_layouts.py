@@ -58,6 +58,8 @@ SAME = {
     "spconvert": FROM_ONE + "3 3 0\n",
     "scipy's print": str(sparse.csr_array(MATRIX)),
     "boeing": BOEING,
+    "boeing from an old mac": BOEING.replace("\n", "\r"),
+    "all of excel's rows": LOWER.replace(" ", ",") + ",,\n" * 110_000,
     "boeing with right-hand sides": BOEING.replace(" 2\n", " 2             1\n").replace(
         "D10.3)\n", "D10.3) (3F4.1)\nF                          1             0\n"
     )
@@ -99,6 +101,13 @@ def test_matrices_too_large_for_exact_entries():
         saved(np.savetxt, np.c_[rows, columns, matrix[rows, columns]], "%g"),
     ):
         assert (read(content).matrix.toarray() == matrix).all()
+
+
+@pytest.mark.parametrize(
+    "content", ["4;\n0,5;3", "4\n0.5,3", "4,0.5\n3", "2\n4\n.5,3", "2\n4 .5 3"]
+)
+def test_the_smallest_triangle(content):
+    assert read(content, exact=True).exact == [[4, 0.5], [0.5, 3]]
 
 
 def test_boeing_as_scipy_writes_it(tmp_path):
@@ -171,7 +180,8 @@ def test_one_of_several_matrices_is_chosen(content):
 REFUSED = [
     (",a,b,c\na,,,\nb,.5,,\nc,.1,.4,", "suggests a larger matrix"),  # it has no diagonal
     (",a,b,c\na,4,,\nb,1,3,", "suggests a larger matrix"),
-    ("4\n1,3\n#REF!,#REF!,#REF!", "not"),
+    ("4\n1,3\n0,1,2\n#REF!,#REF!,#REF!,#REF!", "suggests a larger matrix"),
+    ("4\n1 3\nx 1 2", "Line 3, column 1: 'x' is not a number"),
     ("4\n" + TABLE, "gives the size 4, but 3 rows follow"),
     ("3 3 6\n" + FROM_ONE, "6 entries, but 5 lines follow"),
     ("3 3 5\n" + FROM_ONE[:-7], "--layout sized-triplets"),

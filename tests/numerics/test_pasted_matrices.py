@@ -20,6 +20,7 @@ PMATRIX = rf"\begin{{pmatrix}} {ROWS} \end{{pmatrix}}"
 
 SAME = {
     "list": LIST,
+    "fenced": f"```python\n{LIST}\n```",
     "tuples": LIST.replace("[", "(").replace("]", ")"),
     "fractions": str(EXACT),
     "scalars": str([list(row) for row in MATRIX]),
@@ -32,11 +33,12 @@ SAME = {
     "wrapped print": np.array2string(MATRIX, max_line_width=25),
     "wrapped repr": np.array_repr(MATRIX, max_line_width=30),
     "json": json.dumps({"name": "K [1]", "A": MATRIX.tolist(), "b": [[1], [2], [3]]}, indent=1),
+    "pandas": json.dumps({k: dict(enumerate(row)) for k, row in enumerate(MATRIX.tolist())}),
     "matlab": f"A = {MATLAB};",
     "matlab lines": ">> A = [4, -0.1, ...\n 0  % first\n-.1, 3, 1/2\n0, .5, 1200]';\nn = 3;",
     "matlab display": "A =\n Columns 1 through 2\n4 -.1\n-.1 3\n0 .5\n Column 3\n0\n.5\n1200",
     "julia": MATLAB.replace("/", "//"),
-    "mathematica": "Out[2]= {{4, -1/10, 0}, {-1.*^-1, 3.`20, 1/2},\n {0, 0.5`, 1200}}//MatrixForm",
+    "mathematica": "Out[2]= {{4,-(1/10), 0}, {-1.*^-1, 3.`20, 1/2},\n {0, 0.5`, 1200}}//MatrixForm",
     "sympy": repr(sympy.Matrix(EXACT)),
     "sympy source": sympy.srepr(sympy.Matrix(EXACT)),
     "sympy pretty": sympy.pretty(sympy.Matrix(EXACT), use_unicode=True),
