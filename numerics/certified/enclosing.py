@@ -86,7 +86,11 @@ def certify(
                     floats[name] = str(error)
                     continue
                 if not checker.confirms(name, rates[name]):
-                    break
+                    # A pivot can vanish at a round lower end, which no precision would decide.
+                    low, high, witness = rates[name]
+                    rates[name] = Enclosure(max(2 * low - high, Fraction(0)), high, witness)
+                    if not checker.confirms(name, rates[name]):
+                        break
             else:
                 return Certified(labels, bits, rates, floats, float(mu), float(top))
     raise OutOfReachError(f"no enclosure was confirmed within the limit of {MOST_BITS:,} bits")
@@ -144,7 +148,7 @@ def _proposal(
         return Enclosure(Fraction(0), Fraction(0)), Contraction.from_value(0)
     error = arb(10) ** -(places + 1)
     value, witness = estimate(checker, name, error)
-    scale = 10 ** min(places, digits + 1 + _zeros(abs(value).min(abs(1 - value)) + error))
+    scale = 10 ** min(places, digits + 2 + _zeros(abs(value).min(abs(1 - value)) + error))
     low, high = ((value + 2 * sign * error) * scale for sign in (-1, 1))
     below, above = int(low.mid().floor().unique_fmpz()), int(high.mid().ceil().unique_fmpz())
     enclosure = Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)

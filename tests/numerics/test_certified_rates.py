@@ -142,6 +142,20 @@ def test_findings_rest_on_the_enclosures():
     assert (identity.ordering_holds, identity.conjecture_holds) == (False, True)
 
 
+def test_a_lower_end_at_which_a_pivot_vanishes():
+    """Rounded down, rho_rcd is (4/5)^5, which belongs to the eigenvalue 1 of the first entry."""
+    rows = rates.Matrix("nearly_diagonal", 5, 325).rows()
+    assert rates.missed(analyze(rows, certify=True, digits=4).certificate) == []
+
+
+def test_an_undecided_pivot_confirms_nothing():
+    certificate = analyze(PATH, certify=True, digits=30).certificate
+    above = [certificate["rates"]["norm_G"]["enclosure"][1], "1"]
+    assert not recheck(
+        certificate | {"bits": 64, "rates": {"norm_G": {"enclosure": above, "witness": []}}}
+    )
+
+
 def test_a_stored_certificate_stays_valid():
     result = recheck(STORED)
     assert result.valid

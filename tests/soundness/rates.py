@@ -133,11 +133,18 @@ def missed(certificate):
         return [k for k, (low, high) in ends.items() if truth[k] < low or truth[k] > high]
 
 
+def _certificate(case, digits):
+    try:
+        return rpcd.analyze(case.rows(), certify=True, digits=digits).certificate
+    except rpcd.InputError as error:
+        raise AssertionError("every one of these matrices is within reach") from error
+
+
 def certified(case):
-    result = rpcd.analyze(case.rows(), certify=True, digits=Random(case.seed).choice((2, 15, 40)))
-    if wrong := missed(result.certificate):
+    certificate = _certificate(case, Random(case.seed).choice((1, 2, 6, 15, 40)))
+    if wrong := missed(certificate):
         return "wrong", f"{', '.join(wrong)} is outside its enclosure"
-    return ("certified", {}) if recheck(result.certificate) else ("wrong", "it fails its recheck")
+    return ("certified", {}) if recheck(certificate) else ("wrong", "it fails its recheck")
 
 
 def _forgery(honest, random):
@@ -167,10 +174,7 @@ def _forgery(honest, random):
 
 
 def forged(case):
-    honest, random = (
-        rpcd.analyze(case.rows(), certify=True, digits=8).certificate,
-        Random(str(case)),
-    )
+    honest, random = _certificate(case, 8), Random(str(case))
     valid = [c for c in (_forgery(honest, random) for _ in range(12)) if recheck(c)]
     if wrong := [certificate for certificate in valid if missed(certificate)]:
         return "wrong", f"a false certificate is valid: {wrong[0]}"

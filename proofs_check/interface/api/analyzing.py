@@ -53,7 +53,7 @@ def analyze(
     >>> result = analyze([[4, 1, 0], [1, 3, 1], [0, 1, 2]])
     >>> result.rates["rho_ccd"], result.ordering_holds
     (0.25000000000 (exact), True)
-    >>> result = analyze([[4, 1, 0], [1, 3, 1], [0, 1, 2]], certify=True, digits=5)
+    >>> result = analyze([[4, 1, 0], [1, 3, 1], [0, 1, 2]], certify=True, digits=4)
     >>> result.rates["ms_rpcd"].enclosure
     ('0.146767', '0.146768')
     """
