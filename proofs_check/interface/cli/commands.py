@@ -155,7 +155,7 @@ def prove(
 def recheck(
     file: Annotated[Path, Argument(help="A certificate.")],
     timeout: Annotated[
-        float | None, Option(help="Seconds. Default: 10, and 1 for each kB.")
+        float | None, Option(help="Seconds. Default: 10, and 1 for each kB; 600 for rates.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
