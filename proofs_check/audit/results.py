@@ -11,7 +11,8 @@ from proofs_check.audit.consequences import consequences, describe_faults
 from proofs_check.audit.coverage import coverage
 from proofs_check.audit.formal import with_coq
 from proofs_check.audit.judge import Finding
-from proofs_check.audit.workers import Search, judge_claim, judge_claims, judge_in_time
+from proofs_check.audit.own_claims import Search, judge_in_time
+from proofs_check.audit.workers import judge_claim, judge_claims
 from proofs_check.claims.catalogue import Catalogue, abbreviations_in
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, items_at, place_of, section_of

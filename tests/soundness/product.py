@@ -10,7 +10,7 @@ from time import process_time
 from unittest.mock import patch
 
 import proofs_check as rpcd
-from proofs_check.audit import judge, workers
+from proofs_check.audit import judge, own_claims
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
@@ -73,7 +73,7 @@ def in_this_process():
     """A process for each case would double its time. Limits count processor time, not the load."""
     stack = ExitStack()
     stack.enter_context(patch.object(deadline, "monotonic", process_time))
-    for module in (proving, certificates, workers, running):
+    for module in (proving, certificates, own_claims, running):
         stack.enter_context(
             patch.object(module, "within", lambda _, work, *__: work(lambda _: None))
         )

@@ -14,7 +14,7 @@ from typing import Any
 from numerics.enclosures.balls import value_at
 from numerics.enclosures.evaluation import elementary_digits
 from proofs_check.audit.judge import Finding
-from proofs_check.audit.workers import Search, judge_in_time
+from proofs_check.audit.own_claims import Search, judge_in_time
 from proofs_check.checker.regions import Point
 from proofs_check.claims.model import Claim
 from proofs_check.interface.api.arguments import (

@@ -1,0 +1,63 @@
+"""A user's claim, judged within a time limit: a proof if there is one, and else a search."""
+
+from concurrent.futures import Executor
+from functools import partial
+from math import inf
+from time import monotonic
+from typing import NamedTuple
+
+from proofs_check.audit.judge import Finding, judge_freely
+from proofs_check.claims.model import Claim
+from proofs_check.search.isolation import GRACE, Progress, within
+from proofs_check.verdicts import Verdict, weakest
+from theory.deadline import OutOfTimeError
+from theory.errors import OutOfReachError
+from theory.reading.propositions import Proposition
+
+#: Seconds kept back for each later link.
+_RESERVE = 2
+_DECIDED = (Verdict.PROVED, Verdict.REFUTED)
+
+
+class Search(NamedTuple):
+    """How to look for a counterexample. Unless it ``is_timed``, it ends after its ``trials``."""
+
+    seed: int = 0
+    trials: int | None = None
+    executor: Executor | None = None
+    is_timed: bool = True
+
+
+def judge_in_time(
+    claim: Claim, timeout: float, progress: Progress, search: Search, every_link: bool
+) -> list[Finding]:
+    """A user's claim. For a general A, the time that the proofs leave goes to a search."""
+    findings, end = list[Finding](), monotonic() + timeout
+    for later, link in zip(range(len(claim.links) - 1, -1, -1), claim.links, strict=True):
+        progress(str(link))
+        findings.append(_in_time(link, later, end - monotonic(), timeout))
+        if not every_link and findings[-1].verdict is Verdict.REFUTED:
+            break
+    if claim.setting.is_invariant or weakest(x.verdict for x in findings) in _DECIDED:
+        return findings
+    from proofs_check.hunt.findings import hunted  # a proof need not wait for SciPy
+
+    seed, trials, executor, is_timed = search
+    seconds = end - monotonic() if is_timed else inf
+    return hunted(claim.links, findings, seconds, progress, seed, trials, executor)
+
+
+def _in_time(link: Proposition, later: int, remaining: float, timeout: float) -> Finding:
+    """The links share the time, and a hard one leaves some for the ``later`` ones."""
+    seconds = max(remaining / (later + 1), remaining - _RESERVE * later)
+    try:
+        if seconds <= 0:
+            raise OutOfTimeError
+        return within(seconds + GRACE, partial(_judged, link, seconds))
+    except (OutOfTimeError, OutOfReachError) as error:
+        cause = str(error) or f"the time limit of {timeout:g} s was reached"
+        return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}.")
+
+
+def _judged(link: Proposition, seconds: float, _: Progress) -> Finding:
+    return judge_freely(link, float(f"{seconds:.3g}"))  # as its note will give it
