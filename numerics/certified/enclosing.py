@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from flint import arb
+from flint import arb, fmpq_mat
 
 from numerics.analysis.contraction import Contraction, Rates
 from numerics.analysis.exchanges import MOST_GROUPS, group_labels
-from numerics.certified.check import LARGEST_SIZE, NAMES, Checker, Enclosure, is_definite
+from numerics.certified.check import LARGEST_SIZE, NAMES, Checker, Enclosure
 from numerics.certified.counts import (
     MOST_STEPS,
     Grouped,
@@ -26,6 +26,8 @@ from theory.errors import OutOfReachError
 
 #: Any matrix is within reach up to this size.
 ANY_MATRIX = 14
+#: Below this, the gaps and the numbers of epochs would leave the range of floats.
+_LEAST_MU = 1e-250
 REACH = (
     f"rates are certified for any matrix up to n = {ANY_MATRIX}, for two groups of exchangeable "
     f"coordinates up to n = {LARGEST_SIZE}, and for three groups up to about n = 100"
@@ -122,17 +124,21 @@ def _spectrum(rows: Rows, labels: list[int]) -> tuple[arb, arb, arb]:
     for bits in doubling(256, MOST_BITS // 2):
         with working_precision(bits):
             matrix, error = Grouped(rows, labels), arb(2) ** (-bits // 2)
-            definite, least = is_definite(matrix.gram), error * 2**60
             if matrix.is_diagonal:
                 return arb(1), arb(1), arb(1)
-            if definite is False:
-                break
-            mu = -greatest(-matrix.gram, error)
-            if definite and mu > least and 1 - mu > least:
+            mu, least = -greatest(-matrix.gram, error), error * 2**60
+            if mu < -least:
+                raise OutOfReachError(
+                    "the matrix is not positive definite, since scaled to unit diagonal it has "
+                    f"the eigenvalue {mu.str(3, radius=False)}"
+                )
+            if mu < least and not fmpq_mat([list(map(rational, row)) for row in rows]).det():
+                raise OutOfReachError("the matrix is singular, and so not positive definite")
+            if abs(mu) + least < _LEAST_MU:
+                raise OutOfReachError(f"the matrix is within {_LEAST_MU} of a singular one")
+            if mu > least and 1 - mu > least:
                 return mu, greatest(matrix.gram, error), mu.min((1 - mu) ** 2)
-    if definite and mu > least:
-        raise OutOfReachError("the matrix is within 1e-1200 of a diagonal one")
-    raise OutOfReachError("the matrix is not positive definite, or is within 1e-1200 of singular")
+    raise OutOfReachError("the matrix is within 1e-1200 of a diagonal one")
 
 
 def _zeros(number: arb) -> int:
@@ -152,4 +158,6 @@ def _proposal(
     low, high = ((value + 2 * sign * error) * scale for sign in (-1, 1))
     below, above = int(low.mid().floor().unique_fmpz()), int(high.mid().ceil().unique_fmpz())
     enclosure = Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)
-    return enclosure, Contraction(float(value) if value > error else 0.0, float(1 - value))
+    return enclosure, Contraction(
+        *(float(x) if abs(x) > error else 0.0 for x in (value, 1 - value))
+    )

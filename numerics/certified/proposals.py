@@ -108,18 +108,21 @@ class _Energy:
         entries = [x / s for x, s in zip(column.entries(), self._lengths, strict=True)]
         return (self.root.transpose() * self.matrix.symmetric(entries) * self.root).mid()
 
-    def preconditioner(self) -> Array:
-        """(c - Φ)⁻¹ for RPCD and a c just above ρ, in floats, if they are much the faster."""
+    def preconditioner(self) -> Callable[[Array], Array]:
+        """(c - Φ)⁻¹ for RPCD and a c just above ρ, in floats, if they are much the faster.
+
+        It is applied in factors. Rounded to one matrix, it would keep little but its dominant part.
+        """
         unit = np.eye(len(self._lengths))
         if self.matrix.shared or not find_spec("numba"):
-            return unit
+            return np.asarray
         from numerics.analysis.subsets import mean_square_map
 
         root, lengths = np.array(self.root.tolist(), float), np.array(self._lengths, float)
         forms = (self.matrix.symmetric(list(row / lengths)).tolist() for row in unit)
         images = np.array([mean_square_map(root, np.array(form, float)) for form in forms])
         values, vectors = np.linalg.eigh(images[:, *np.triu_indices(len(root))] * lengths)
-        return vectors / (values[-1] - values + 1e-14) @ vectors.T
+        return lambda x: vectors / (values[-1] - values + 1e-14) @ (vectors.T @ x)
 
 
 def _dominant(
@@ -132,10 +135,10 @@ def _dominant(
     target = space.column(space.matrix.gram)
     size = target.nrows()
     if steps * size <= _CHEAP or size <= 5:
-        new, preconditioner = diagonal([1] * size).tolist(), np.eye(size)
+        new = diagonal([1] * size).tolist()  # the first round is then the last
     else:
         preconditioner = space.preconditioner()
-        first = arb_mat((preconditioner @ _floats(target)[1]).tolist())
+        first = arb_mat(preconditioner(_floats(target)[1]).tolist())
         new = [(first / _norm(first)).entries()]
     vectors, images = [], []
     while True:
@@ -150,7 +153,7 @@ def _dominant(
         residual = (target - (value + error) * solution + mapped * weights).mid()
         if len(vectors) == size or _norm(residual) < 0.1:
             break
-        direction = arb_mat((preconditioner @ _floats(residual)[1]).tolist())
+        direction = arb_mat(preconditioner(_floats(residual)[1]).tolist())
         for _ in range(2):
             direction = (direction - basis.transpose() * (basis * direction)).mid()
             direction /= _norm(direction)

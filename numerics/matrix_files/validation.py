@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any
 
@@ -16,6 +17,8 @@ from theory.errors import InputError
 
 #: Relative to sqrt(a_ii a_jj). It admits single precision, and six printed digits.
 ROUNDING_ASYMMETRY = 1e-5
+#: Set by a caller that goes on to decide definiteness from the exact entries.
+PASSES_CLOSE_CALLS = ContextVar("PASSES_CLOSE_CALLS", default=False)
 _EPSILON = float(np.finfo(float).eps)
 _LARGEST_DENSE = 2000
 _BLOCK = 1 << 20
@@ -45,7 +48,11 @@ def validated(source: Any, notes: list[str]) -> Any:
             f"The matrix is not positive definite: the entry in {_named(i, i)} is {matrix[i, i]:g}."
         )
     matrix = _symmetric(matrix, notes)
-    _require_definite(unit_diagonal(matrix))
+    unit = unit_diagonal(matrix)
+    if PASSES_CLOSE_CALLS.get() and unit.shape[0] <= LARGEST_EXACT:
+        unit.data *= 1 - 1e-9
+        unit.setdiag(1.0)
+    _require_definite(unit)
     return matrix
 
 

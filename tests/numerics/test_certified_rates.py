@@ -13,6 +13,7 @@ pytest.importorskip("numba")
 
 from numerics.analysis import subsets
 from numerics.certified.enclosing import enclose_rate
+from numerics.matrix_files import load_matrix
 from proofs_check import InputError, analyze, evaluate, recheck
 from tests.numerics.averages import epoch_moment
 from tests.soundness import rates, routes
@@ -211,6 +212,35 @@ def test_a_tampered_certificate_is_not_valid(path, value, reason):
 def test_refusals(matrix, options, message):
     with pytest.raises(InputError, match=message):
         analyze(matrix, **{"certify": True, **options})
+
+
+def near_singular(mu, n=3):
+    return grouped((n,), [[(Fraction(mu) - 1) / (n - 1)]])
+
+
+@pytest.mark.parametrize("n", [2, 3])
+def test_a_matrix_that_floats_take_for_singular_is_certified(n):
+    result = analyze(disguised(near_singular("1e-30", n)), certify=True)
+    assert result.mu == pytest.approx(1e-30, rel=1e-12, abs=0)
+    assert rates.missed(result.certificate) == []
+    assert recheck(result.certificate)
+    with pytest.raises(InputError, match="not positive definite"):
+        load_matrix(near_singular("1e-30", n))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "message"),
+    [
+        (near_singular("-1e-30"), "not positive definite.* -1.00e-30"),
+        (near_singular("-1/2"), "not positive definite.* row 3 is negative"),
+        (near_singular(0), "is singular"),
+        (near_singular("1e-260"), "within 1e-250 of a singular"),
+        ([[1, 1, 0], [1, 1, "1e-20"], [0, "1e-20", 1]], "not positive definite.* -5.00e-41"),
+    ],
+)
+def test_definiteness_is_decided_from_the_exact_entries(matrix, message):
+    with pytest.raises(InputError, match=message):
+        analyze(matrix, certify=True)
 
 
 def test_an_enclosure_needs_a_definite_matrix_and_time():
