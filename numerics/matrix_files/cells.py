@@ -8,18 +8,23 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
 
+from numerics.matrix_files.displays import COLUMNS, FACTOR, labelled_blocks, numbered_blocks
 from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_few_comments, require_within
 from numerics.matrix_files.plain_text import Line, Row, is_number
 from theory.errors import InputError
 
-#: As Python and SymPy print an array, and as R prints the labels [1,] and [,1].
-_BRACKETS = re.compile(r"\[,(\d+)\]|\[(\d+),\]|[][⎡-⎦]")
+#: R's labels [1,] and [,1], the brackets of Python and SymPy, and Julia's zero.
+_PRINTED = [
+    (re.compile(r"\[,(\d+)\]|\[(\d+),\]"), r"No.\1\2"),
+    (re.compile(r"[][⎡-⎦]"), ""),
+    (re.compile(r"(?<!\S)⋅(?!\S)"), "0"),
+]
+_UNCLOSED = re.compile(r"\s*+[\[⎡-⎣][^]⎤-⎦]*+")
 #: Not a header that starts with the label #, nor a spreadsheet's error value.
 _COMMENT = re.compile(r'\s*(#(?![,;\t]|[A-Z/0]+[!?]|N/A)|%|```|"?sep=)')
 _QUOTED = re.compile(r'"[^"]*"')
 _THOUSANDS = re.compile(r"[-+]?\d{1,3}(?:\.\d{3}){2,}")
 _LAST_FIELD = re.compile(r"\.(\d+)([ED][-+]\d\d)?$", re.I)
-_COLUMNS = re.compile(r"\s*Columns? (\d+)(?: (?:through|to|and) (\d+))?:?")
 _AT_HAND = 8
 
 
@@ -55,17 +60,24 @@ class LongRow(Sequence[str]):
 
 
 def uncommented(lines: Iterable[Line]) -> Iterator[Line]:
-    """And without brackets, or delimiters at the end."""
-    skipped = 0
+    """And without brackets, a common factor, or delimiters at the end."""
+    skipped, unclosed = 0, 0
     for line, text in lines:
         if _COMMENT.match(text):
             text = ""
+        elif ("*" in text or "×" in text) and FACTOR.match(text):
+            require_within(line, 100, "The text down to the common factor", "lines")
+            text = ""
         elif "[" in text or "]" in text or not text.isascii():
-            text = _BRACKETS.sub(r"\1\2", text)
+            unclosed = line if _UNCLOSED.fullmatch(text) else 0
+            for pattern, replacement in _PRINTED:
+                text = pattern.sub(replacement, text)
         if (text := text.rstrip(",; \t")) and not text.isspace():
             yield line, text
         else:
             require_few_comments(skipped := skipped + 1)
+    if unclosed:
+        raise InputError(f"The text is cut short: the bracket on line {unclosed} is never closed.")
 
 
 def split_rows(lines: Callable[[], Iterable[Line]]) -> tuple[str, list[Row]]:
@@ -75,10 +87,11 @@ def split_rows(lines: Callable[[], Iterable[Line]]) -> tuple[str, list[Row]]:
     for count, (_, text) in enumerate(uncommented(lines()), 1):
         require_within(count, MAX_PARTS, "The table", "rows")
         last.append(text)
-        in_blocks = in_blocks or bool(_COLUMNS.fullmatch(text))
+        in_blocks = in_blocks or bool(COLUMNS.fullmatch(text))
     delimiter, texts = delimiter_of(list(last)), uncommented(lines())
-    joined = _side_by_side(list(texts)) if in_blocks else texts
-    return delimiter, filled_rows((line[0], split_cells(line, delimiter)) for line in joined)
+    joined = numbered_blocks(list(texts)) if in_blocks else texts
+    rows = filled_rows((line[0], split_cells(line, delimiter)) for line in joined)
+    return delimiter, labelled_blocks(rows)
 
 
 def filled_rows(found: Iterable[tuple[int, list[str]]]) -> list[Row]:
@@ -131,21 +144,6 @@ def _fortran_fields(text: str) -> list[str] | None:
     steps = {after - before for before, after in pairwise(ends[1:])}
     grouped = decimals == 3 and not exponent and any(map(_THOUSANDS.fullmatch, text.split()))
     return fields if len(steps) == 1 and not grouped else None
-
-
-def _side_by_side(lines: list[Line]) -> list[Line]:
-    """MATLAB and Octave show a wide matrix in blocks, under "Columns 1 through 7" and so on."""
-    marks = [(k, m) for k, (_, text) in enumerate(lines) if (m := _COLUMNS.fullmatch(text))]
-    if len(marks) < 2 or not marks[0][1][2]:
-        return lines
-    n, column = marks[1][0] - marks[0][0] - 1, 1
-    for block, (k, match) in enumerate(marks):
-        if match[1] != str(column) or k != marks[0][0] + block * (n + 1):
-            raise InputError(f"Line {lines[k][0]}: the blocks of columns do not fit together.")
-        column = int((match[2] or match[1])[:9]) + 1
-    blocks = [lines[k + 1 : k + 1 + n] for k, _ in marks]
-    rows = [(row[0][0], " ".join(text for _, text in row)) for row in zip(*blocks, strict=False)]
-    return lines[: marks[0][0]] + rows + lines[marks[-1][0] + 1 + n :]
 
 
 def delimiter_of(texts: list[str]) -> str:

@@ -10,6 +10,7 @@ from numerics.matrix_files.arrays import read_npy, read_npz
 from numerics.matrix_files.cells import split_rows
 from numerics.matrix_files.choices import Choices
 from numerics.matrix_files.containers import opened_zip, spooled, unpacked, unzipped
+from numerics.matrix_files.displays import scaled
 from numerics.matrix_files.layouts import read_plain
 from numerics.matrix_files.limits import reading, require_bytes
 from numerics.matrix_files.market import read_market
@@ -90,8 +91,14 @@ def _read_text(text: Text, choices: Choices) -> Any:
     except InputError:
         with suppress(InputError):  # a table may have brackets in its title or its labels
             table = read_table(*split_rows(text.lines), notes)
-            if chosen is None and len(table) > 1 and is_valid(table):
+            if chosen is None and _stands_alone(text) and len(table) > 1 and is_valid(table):
                 choices.notes[:] = notes
-                return table
+                return scaled(table, text.opening, choices.notes)
         raise
     return read_plain(text, choices) if matrix is None else matrix
+
+
+def _stands_alone(text: Text) -> bool:
+    """Rows within brackets that span lines belong to a program, which may go on to change them."""
+    lines = text.opening.splitlines()
+    return all(sum(map(line.count, "([{")) == sum(map(line.count, ")]}")) for line in lines)

@@ -66,6 +66,7 @@ def read_latex(text: str, choices: Choices) -> Any:
 
 
 def _cells(row: str) -> list[str]:
+    require_within(row.count("&"), MAX_PARTS, "A row", "cells")
     return [_number(cell) for cell in row.replace("$", "").split("&")]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from numerics.matrix_files.cells import split_rows
 from numerics.matrix_files.choices import LAYOUTS, Choices
+from numerics.matrix_files.displays import scaled
 from numerics.matrix_files.limits import require_entries
 from numerics.matrix_files.listings import unpacked
 from numerics.matrix_files.literals import require_complete
@@ -36,9 +37,9 @@ def read_plain(text: Text, choices: Choices) -> Any:
         if not readers or choices.layout not in (None, "triangle", *readers):
             raise
     try:
-        return _decided(readers, choices)
+        return scaled(_decided(readers, choices), text.opening, choices.notes)
     except InputError:
-        if gap := re.search(r"\d[\s,;]+(\.\.\.|[…⋯⋮])", text.opening):
+        if gap := re.search(r"\d[\s,;]+(\.\.\.|[…⋯⋮]|:\t:)", text.opening):
             require_complete(gap[1])
         raise
 

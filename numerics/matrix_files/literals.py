@@ -14,14 +14,14 @@ from theory.errors import InputError
 
 UNSIGNED = r"(?:\d++\.?\d*+|\.\d++)(?:[eEdD][-+]?\d++)?"
 _NUMBER = re.compile(rf"[-+]?(?:{UNSIGNED}(?:/{UNSIGNED})?|nan|inf|infinity)", re.I)
-_ELLIPSIS = re.compile(r"\.\.\.|[…⋮⋯⋱]|\\[cvdl]?dots|<<\d+>>|\\\[Ellipsis\]")
+_ELLIPSIS = re.compile(r"\.\.\.|[…⋮⋯⋱]|:\t:|\\[cvdl]?dots|<<\d+>>|\\\[Ellipsis\]")
 
 
 def require_complete(text: str) -> None:
     if match := _ELLIPSIS.search(text):
         raise InputError(
-            f"The matrix is cut short with '{match[0]}', so entries are missing. Write it out in "
-            "full: in NumPy, use numpy.savetxt or numpy.save."
+            f"The matrix is cut short with '{match[0].expandtabs(1)}', so entries are missing. "
+            "Write it out in full: in NumPy, use numpy.savetxt or numpy.save."
         )
 
 

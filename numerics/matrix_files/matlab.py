@@ -193,7 +193,8 @@ def read_version_5(file: IO[bytes], order: str, choices: Choices) -> Any:
         if choices.variable is None and "Problem.A" in members:
             choices.notes.append("The matrix was taken from 'Problem.A'.")
             return members["Problem.A"].matrix()
-        shapes |= {name: array.shape for name, array in members.items() if array.shape != (1, 1)}
+        inner = {name: array.shape for name, array in members.items()}
+        shapes |= {name: shape for name, shape in inner.items() if shape != (1, 1)} or inner
         alone = len(shapes) == 1 and choices.variable is None
         name = choices.square(shapes)
         if name in members:

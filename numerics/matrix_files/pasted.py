@@ -1,9 +1,10 @@
-"""Matrices as people paste them: from Python, NumPy, SymPy, JSON, MATLAB, Mathematica or LaTeX.
+"""Matrices as people paste them: from Python, NumPy, JSON, MATLAB, Mathematica, R or LaTeX.
 
 Only names and calls that leave a matrix as it is may stand around it. Nothing is evaluated.
 """
 
 import json
+import math
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -16,29 +17,44 @@ from numerics.matrix_files.literals import UNSIGNED, literal_matrix, require_com
 from numerics.matrix_files.plain_text import Text
 from theory.errors import InputError
 
-#: Brackets within brackets, or a bracket that stays open at the end of a row.
-_SIGN = re.compile(r"[\[{(]\s*+[\[{(]|\[[^][\n\r;]*+[;\n\r]")
+#: Brackets within brackets, a bracket that stays open at the end of a row, or a call on a list.
+_SIGN = re.compile(
+    r"[\[{(]\s*+(?:[\[{(]|(?:data ?= ?)?c\(|\d++, ?\d++, ?\[|['\"][-\d., ]++;)"
+    r"|\[[^][\n\r;]*+[;\n\r]"
+)
 _COMMENTS = re.compile(r"\n(?:```|//).*|#.*|%(?<![^\s;,\[]%).*|\(\*[^*]*+\*\)")
 _PROMPTS = re.compile(
     r"\n(?:>>>?|julia>|(?:In|Out) ?\[\d+\](?://\w+)?:?=?|(?: +\.\.\.:|\.\.\.)(?= +[][]))"
 )
 _CONSTRUCTORS = (
-    r"(?:as)?array|Array|(?:as)?matrix|mat|tensor|DataFrame|(?:Immutable|Mutable)?(?:Dense)?Matrix"
+    r"(?:as)?array|Array|(?:as)?matrix|mat|[tT]ensor|DataFrame|(?:Immutable|Mutable)?(?:Dense)?Matrix"
     r"|MatrixForm|SparseArray|sparse|full|double|sym|N|(?:cs[rc]|coo)_(?:matrix|array)"
 )
 _HEAD = re.compile(
     r"\s*(?:([A-Za-z_][\w.]*+) *(?::=|=|<-|:)\s*)?"
-    rf"(?:(?:\w++\.)*(?:{_CONSTRUCTORS})[(\[]\s*(?:(?:QQ|ZZ|RR|RDF), *)?)*(?=[\[{{(])"
+    rf"(?:(?:\w++\.)*(?:{_CONSTRUCTORS})[(\[]\s*(?:(?:QQ|ZZ|RR|RDF), *)?)*"
+    r"(?:(?:Float|Int)(?:32|64))?(?=[\[{(])"
 )
 _TAIL = re.compile(
-    r"(?:[\s)\]',]|\.T\b|\.'|// ?MatrixForm|(?:dtype|device)=[\w.':\"]++|shape=\([\d, ]+\))*+"
+    r"(?:[\s)\]',]|\.T\b|\.'|// ?MatrixForm|shape=\([\d, ]+\)"
+    r"|(?:dtype|device|requires_grad|grad_fn)=[\w.':\"<>]++)*+"
 )
 _DICTIONARY = re.compile(r"""(?:\s|```.*|//.*)*+(?:\w+ *= *|\[\s*)?\{\s*["']""")
 _KEY = re.compile(r"""["']([^"'\n]{0,200})["']\s*:\s*(?:(?:\w+\.)?array\()?(?=\[\s*\[)""")
 _OBJECTS = re.compile(r'\s*(?:\[|\{\s*"[^"]*"\s*:)\s*\{\s*"')
 _ROW = re.compile(r"[\s,;]*+(?:(?:array|list)\()?[\[{(]([^][{}()]*+)[]})](?:(?<=\])\))?")
-#: The spellings of one number, each with its plain form.
+#: All the entries in one list, with the sizes: from R, and from SymPy.
+_FLAT = [
+    re.compile(
+        r"\b(?:matrix|structure)\(\s*+(?:data ?= ?)?c\((?P<cells>[^()]*+)\)(?P<sizes>(?:\s*+,\s*+"
+        r"(?:(?:n(?:row|col) ?= ?)?\d++L?|byrow ?= ?[A-Z]++|\.?[dD]im ?= ?c\([\dL, ]++\)))++)\s*+\)"
+    ),
+    re.compile(r"(?<=Matrix\()(?P<sizes>\d++, ?\d++), ?\[(?P<cells>[^][()]*+)\]"),
+]
+#: The spellings of a number or of rows, each with its plain form.
 _SPELLINGS = [
+    ("bind(", r"\b(?:[rc]bind|c)\(", "("),
+    ("matrix(", r"""(?<=matrix\()(["'])([-\d.,; ]++)\1""", r"[\2]"),
     ("(", r"\b(?:\w++\.)?(?:Rational|Fraction|f?mpq)\((-?\d+), ?(\d+)\)", r"\1/\2"),
     ("Rational[", r"\bRational\[(-?\d+), ?(\d+)\]", r"\1/\2"),
     (
@@ -150,6 +166,8 @@ def _assignments(text: str) -> tuple[list[tuple[str | None, str]], list[str]]:
     """The name and the brackets of each literal, and the other statements."""
     for sign, spelling, plain in _SPELLINGS:
         text = re.sub(spelling, plain, text) if sign in text else text
+    for flat in _FLAT:
+        text = flat.sub(_folded, text)
     found, others = [], []
     for statement in _statements(re.sub(r"=\s+", "= ", text)):
         head = _HEAD.match(statement)
@@ -159,6 +177,15 @@ def _assignments(text: str) -> tuple[list[tuple[str | None, str]], list[str]]:
         elif statement.strip():
             others.append(statement)
     return found, others
+
+
+def _folded(flat: re.Match[str]) -> str:
+    """As a list of rows. For a symmetric matrix, it is the same whether rows or columns run on."""
+    cells, sizes = _cells(flat["cells"]), re.findall(r"\d+", flat["sizes"])
+    n = math.isqrt(len(cells))
+    if n * n != len(cells) or set(sizes) != {str(n)}:
+        raise InputError(f"The {len(cells)} entries do not fill a square of the size given.")
+    return f"[[{'], ['.join(','.join(cells[k : k + n]) for k in range(0, n * n, n or 1))}]]"
 
 
 def _statements(text: str) -> Iterator[str]:

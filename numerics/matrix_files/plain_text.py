@@ -34,7 +34,8 @@ _PLAIN = str.maketrans(
 )
 _DIGITS = r"(?:\d[\d.,]*(?:[ ']\d{3}[\d.,]*)*|[.,]\d+)(?:[ed][+-]?\d+)?"
 _NUMBER = re.compile(
-    rf"[+-]?(?:{_DIGITS}(?: ?/ ?{_DIGITS})?|(?:\d+ ?)?[¼-¾⅐-⅞]|\d+ \d+/\d+|nan|inf|infinity)", re.I
+    rf"[+-]?(?:{_DIGITS}(?: ?//? ?{_DIGITS}|%)?|(?:\d+ ?)?[¼-¾⅐-⅞]|\d+ \d+/\d+|nan|inf|infinity)",
+    re.I,
 )
 _LITERAL = re.compile(r"-?\d+(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _GROUPED = {
@@ -121,7 +122,7 @@ def decimal_mark(rows: Iterable[Row], usual: str | None) -> str:
             mark = "." if cell.rfind(".") > cell.rfind(",") else ","
             if mark not in cell or not is_number(cell):
                 continue
-            if not _GROUPED[mark].fullmatch(cell):
+            if not _GROUPED[mark].fullmatch(cell.rstrip("%")):
                 return mark
             if cell.count(mark) > 1:
                 return _OTHER[mark]
@@ -172,13 +173,15 @@ def value_of(cell: str, mark: str, line: int, column: int) -> str | Fraction:
 
 
 def _magnitude(text: str, mark: str) -> str | Fraction:
+    if text[-1] == "%":
+        return fraction(_magnitude(text[:-1], mark)) / 100
     if text[-1].isnumeric() and not text[-1].isdecimal():
         part = Fraction(unicodedata.numeric(text[-1])).limit_denominator(10)
         return fraction(text[:-1] or 0) + part
     if mixed := re.fullmatch(r"(\d+) (\d+/\d+)", text):
         return fraction(mixed[1]) + fraction(mixed[2])
     if "/" in text:
-        top, bottom = (fraction(_magnitude(part.strip(), mark)) for part in text.split("/"))
+        top, bottom = (fraction(_magnitude(part.strip(), mark)) for part in re.split("/+", text))
         return top / bottom
     whole, point, rest = text.lower().replace("d", "e").partition(mark)
     if _GROUPED[_OTHER[mark]].fullmatch(whole) or _GROUPED[" '"].fullmatch(whole):

@@ -13,6 +13,7 @@ from theory.errors import InputError
 
 
 def read_table(delimiter: str, rows: list[Row], notes: list[str]) -> Any:
+    whole = rows
     rows, margin = without_margin(_without_captions(rows, notes))
     rows, labels = _without_labels(rows, notes)
     width = _usual_width(rows)
@@ -25,6 +26,8 @@ def read_table(delimiter: str, rows: list[Row], notes: list[str]) -> Any:
                 f"{'entry' if len(cells) == 1 else 'entries'}, but line {other} has {width}."
             )
     require_shape((len(rows), width))
+    if width == 1 and (labels or sum(bool(re.search(r"\d", "".join(c))) for _, c in whole) > 1):
+        raise InputError(f"There is no table, but only one number amid text, on line {rows[0][0]}.")
     mark, kind = mark_of(rows, delimiter), entry_type(width)
     matrix: Any = np.empty((width, width), kind)
     for k, row in enumerate(rows):
@@ -115,7 +118,7 @@ def _without_labels(rows: list[Row], notes: list[str]) -> tuple[list[Row], int]:
         rows = rest
     elif cornered and list(top[1:]) == side:
         raise InputError(
-            f"Line {line}, column 1: the cell is {f'{top[0]!r:.40}' if top[0] else 'empty'}. Give "
+            f"Line {line}, column 1: the cell is {repr(top[0][:40]) if top[0] else 'empty'}. Give "
             "its number, or if the first row and column are labels, remove them."
         )
     side, size = [cells[0] for _, cells in rows], len(rows)

@@ -17,8 +17,23 @@ LIST = str(MATRIX.tolist())
 MATLAB = "[4 -0.1 0; -.1 3 1/2; 0 .5 1.2e3]"
 ROWS = r"4 & -\frac{1}{10} & 0 \\ -0.1 & 3 & \tfrac12 \\[2pt] 0 & 1/2 & 1.2 \times 10^{3}"
 PMATRIX = rf"\begin{{pmatrix}} {ROWS} \end{{pmatrix}}"
+FLAT = "4, -.1, 0,\n-.1, 3, .5,\n0, .5, 1200"
+TABLE = "4 -.1 0\n-.1 3 .5\n0 .5 1200"
 
 SAME = {
+    "factor": "A =\n\n   1.0e+03 *\n\n.004 -.0001 0\n-.0001 .003 .0005\n0 .0005 1.2",
+    "live factor": "A = 3×3\n10^-1 ×\n40 -1 0\n-1 30 5\n0 5 12000",
+    "r": f"A <- matrix(c({FLAT}), nrow = 3, byrow = TRUE)",
+    "r dput": f"structure(c({FLAT}), dim = c(3L, 3L))",
+    "r rows": "rbind(c(4, -.1, 0), c(-.1, 3, .5), c(0, .5, 1200))",
+    "r blocks": " [,1] [,2]\n[1,] 4 -.1\n[2,] -.1 3\n[3,] 0 .5\n [,3]\n[1,] 0\n[2,] .5\n[3,] 1200",
+    "pandas blocks": "  0 1 \\\n0 4 -.1\n1 -.1 3\n2 0 .5\n\n  2\n0 0\n1 .5\n2 1200",
+    "julia display": "3×3 Matrix{Rational{Int64}}:\n 4//1 -1//10 ⋅\n -1//10 3 1//2\n ⋅ 1//2 1200",
+    "julia typed": f"Float32{MATLAB}",
+    "percentages": "400%,-10%,0%\n-10%,300%,50.0%\n0%,50%,120000%",
+    "sympy flat": f"Matrix(3, 3, [{FLAT}])",
+    "numpy string": "np.matrix('4 -.1 0; -.1 3 .5; 0 .5 1200')",
+    "torch": f"tensor({LIST}, grad_fn=<MmBackward0>)",
     "list": LIST,
     "fenced": f"```python\n{LIST}\n```",
     "tuples": LIST.replace("[", "(").replace("]", ")"),
@@ -66,7 +81,25 @@ def test_a_matrix_too_large_for_exact_entries(write):
         assert (read(write(matrix)).matrix.toarray() == matrix).all()
 
 
+@pytest.mark.parametrize("n", [2, 201])
+def test_a_common_factor_scales_every_size(n):
+    rows = "\n".join(" ".join(map(str, row)) for row in np.eye(n))
+    assert (read(f"1.0e+03 *\n{rows}").matrix.toarray() == 1000 * np.eye(n)).all()
+
+
 REFUSED = [
+    (f"A = inv([\n{TABLE}\n])", "nothing is evaluated"),
+    (f"A = [\n{TABLE}\n];\nA = A * A;", "nothing is evaluated"),
+    (f"solve(matrix(c(\n{FLAT}\n), 3))", "nothing is evaluated"),
+    (f"matrix(c({FLAT}), nrow = 3, ncol = 6)", "do not fill a square"),
+    ("4 1\n1.0e+03 *\n1 3", "not above the whole matrix"),
+    pytest.param("% note\n" * 100 + "1.0e+03 *\n4 1\n1 3", "common factor", id="late factor"),
+    ("[[4 1]\n [1 3", "never closed"),
+    ("[4 1]\n[1 3", "never closed"),
+    ("(0, 0)\t4\n(0, 1)\t1\n:\t:\n(9, 9)\t4", "cut short with ': :'"),
+    ("  [,1]\n[1,] 5", "only one number"),
+    ('{"n": 2, ', "only one number"),
+    pytest.param(PMATRIX.replace("4 &", "4 &" * 100_001), "more cells", id="long row"),
     (str(np.eye(40)), "cut short with '...'"),
     (repr(np.eye(40)), "cut short with '...'"),
     ("a b ... z\n1 0 ... 0\n0 1 ... 0\n... ... ... ...\n0 0 ... 1", "cut short with '...'"),

@@ -28,6 +28,8 @@ def simulate(
     alpha: Input = None,
     delta: Input = None,
     matrix: Any = None,
+    layout: str | None = None,
+    variable: str | None = None,
     method: str = "rpcd",
     epochs: int = 20,
     runs: int = 1,
@@ -39,7 +41,8 @@ def simulate(
     """Minimise f(x) = xᵀAx/2 by coordinate descent with exact line search.
 
     A is the paper's matrix, given by n and one of t, alpha and delta, or else ``matrix``: a file,
-    a NumPy array or a SciPy sparse array. ``method`` is "ccd", "ccd-pi", "rcd" or "rpcd".
+    a NumPy array or a SciPy sparse array, with ``layout`` and ``variable`` as in ``analyze``.
+    ``method`` is "ccd", "ccd-pi", "rcd" or "rpcd".
     ``start`` is "ones", "random" (standard normal) or a vector, and is the same in all runs.
     ``order`` is the permutation of 0, ..., n-1 for "ccd-pi", by default a random one. Whatever is
     random is a function of ``seed``.
@@ -50,7 +53,7 @@ def simulate(
     rule = read.as_method(method)
     epochs, runs, seed = read.as_counts(epochs, runs, seed)
     require_extra("experiments", "Simulating")
-    problem, description, notes = _problem((n, t, alpha, delta), matrix)
+    problem, description, notes = _problem((n, t, alpha, delta), matrix, layout, variable)
     if runs > 1 and not rule.is_random:
         notes.append(f"Every run of {rule} is the same, so only one was made.")
         runs = 1
@@ -68,8 +71,12 @@ def simulate(
     return simulation_of(found, rule, description, problem.n, kind, seed, notes)
 
 
-def _problem(parameters: tuple[Input, ...], matrix: Any) -> tuple[Problem, str, list[str]]:
+def _problem(
+    parameters: tuple[Input, ...], matrix: Any, layout: str | None, variable: str | None
+) -> tuple[Problem, str, list[str]]:
     if matrix is None:
+        if layout is not None or variable is not None:
+            raise InputError("A layout or a variable can be chosen only with a matrix.")
         n, t, (alpha, on_ones, across) = read.as_family(*parameters)
 
         from numerics.descent.family import Family
@@ -81,7 +88,7 @@ def _problem(parameters: tuple[Input, ...], matrix: Any) -> tuple[Problem, str, 
 
     from numerics.matrix_files import load_matrix
 
-    loaded = load_matrix(matrix)
+    loaded = load_matrix(matrix, layout=layout, variable=variable)
     read.require_comparable_diagonal(loaded.matrix.diagonal())
 
     from numerics.descent.sparse import Sparse

@@ -39,8 +39,10 @@ def main() -> None:
         _fail(error, 2)
     except DisagreementError as error:
         _fail(error, 4)
+    except MemoryError:
+        _fail("There is not enough memory to finish.", 2)
 
 
-def _fail(error: Exception, status: int) -> NoReturn:
+def _fail(error: Exception | str, status: int) -> NoReturn:
     print(f"Error: {error}", file=sys.stderr)
     sys.exit(status)

@@ -25,6 +25,8 @@ def simulate(
     matrix: Annotated[
         Path | None, Option(metavar="FILE", help="Instead of n and t: your own matrix.")
     ] = None,
+    layout: Annotated[str | None, Option(metavar="L", help="As for analyze.")] = None,
+    variable: Annotated[str | None, Option(metavar="V", help="As for analyze.")] = None,
     method: Annotated[str, Option(metavar="M", help="ccd, ccd-pi, rcd or rpcd.")] = "rpcd",
     epochs: Annotated[int, Option(metavar="K", help="Epochs of n updates each.")] = 20,
     runs: Annotated[int, Option(metavar="R", help="Runs to average.")] = 1,
@@ -43,6 +45,8 @@ def simulate(
             alpha=alpha,
             delta=delta,
             matrix=matrix,
+            layout=layout,
+            variable=variable,
             method=method,
             epochs=epochs,
             runs=runs,

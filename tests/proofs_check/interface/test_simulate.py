@@ -117,6 +117,7 @@ def test_the_result_is_frozen():
         ({"seed": -1}, "seed"),
         ({"epochs": 10**6, "runs": 11}, "Runs times epochs"),
         ({"n": 10**7, "epochs": 10**5}, "fewer epochs or runs"),
+        ({"layout": "table"}, "only with a matrix"),
         ({"start": "zeros"}, "Unknown start"),
         ({"start": [1, 2]}, "n = 3 real numbers"),
         ({"start": [1, [2], 3]}, "n = 3 real numbers"),
@@ -140,6 +141,23 @@ def test_the_command_gives_the_functions_result(run, tmp_path):
     expected = rpcd.simulate(matrix=tmp_path / "a.csv", method="rcd", epochs=4, runs=3, seed=9)
     assert json.loads(done.stdout) == {"format": 1, **expected.as_json()}
     assert len(expected.distance_squared) == len(expected.objective) == 5
+
+
+def test_the_command_takes_the_choices_that_a_refusal_names(run, tmp_path):
+    np.savez(tmp_path / "two.npz", A=np.eye(2), B=np.tril(MATRIX))
+    command = "simulate --matrix two.npz --variable B --layout triangle --epochs 2 --json"
+    expected = rpcd.simulate(matrix=MATRIX, epochs=2).as_json()["objective"]
+    assert json.loads(run(*command.split()).stdout)["objective"] == expected
+
+
+def test_a_lack_of_memory_gets_one_message():
+    code = (
+        "import proofs_check; from proofs_check.interface.cli import main;"
+        "proofs_check.simulate = lambda *_, **__: bytearray(2**62); main()"
+    )
+    arguments = [sys.executable, "-c", code, "simulate"]
+    done = subprocess.run(arguments, capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stderr) == (2, "Error: There is not enough memory to finish.\n")
 
 
 def test_the_table_suits_a_terminal(run):
