@@ -4,7 +4,7 @@ import time
 import pytest
 
 from proofs_check import InputError, check, show, write_report
-from proofs_check.audit import workers
+from proofs_check.audit import own_claims
 from proofs_check.search import isolation
 
 TITLE = r"</h4><script>x</script> \input{y} $a_1$ 5% & ~ ^ [red]*b* [l](u) | Erdős ω 中"
@@ -92,7 +92,7 @@ def test_prefixes_choose_among_the_files_claims(file):
 
 @pytest.mark.skipif(not isolation.CAN_FORK, reason="the patch reaches only a forked process")
 def test_the_time_limit_holds_when_the_search_ignores_it(file, monkeypatch):
-    monkeypatch.setattr(workers, "judge_freely", lambda *_: time.sleep(3600))
+    monkeypatch.setattr(own_claims, "judge_freely", lambda *_: time.sleep(3600))
     result = show("a", claims=file(claim(statement="0 < 1 < n")), timeout=0.05)
     assert [link["verdict"] for link in result.links] == ["undecided", "undecided"]
     assert "0.05 s" in result.links[0]["evidence"]
