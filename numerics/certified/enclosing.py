@@ -158,6 +158,5 @@ def _proposal(
     low, high = ((value + 2 * sign * error) * scale for sign in (-1, 1))
     below, above = int(low.mid().floor().unique_fmpz()), int(high.mid().ceil().unique_fmpz())
     enclosure = Enclosure(Fraction(max(below, 0), scale), Fraction(above, scale), witness)
-    return enclosure, Contraction(
-        *(float(x) if abs(x) > error else 0.0 for x in (value, 1 - value))
-    )
+    rate, gap = (float(x) if abs(x) > error else 0.0 for x in (value, 1 - value))
+    return enclosure, Contraction(rate, gap)

@@ -1,6 +1,8 @@
 """A certificate of rates as JSON data: writing it, reading it, and what it shows."""
 
+import math
 import re
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
@@ -15,19 +17,20 @@ from theory.errors import InputError
 
 #: An integer, a decimal or a fraction. Nothing has an exponent, so a short text is a short number.
 _NUMBER = re.compile(r"(-?[0-9]{1,20000})(?:\.([0-9]{1,20000})|/([1-9][0-9]{0,20000}))?")
+_FIELDS = {"kind", "format", "matrix", "groups", "bits", "rates"}
 _ORDERING = "rho_ccd < rho_rpcd < rho_rcd"
 _CONJECTURE = "ms_rpcd <= max((1 - 1/n)^n, (1 - mu/n)^(2*n))"
 
 
 def decimals(enclosure: Enclosure) -> tuple[str, str]:
     """Both ends, with equally many places. If they are not decimals, they are fractions."""
-    ends = enclosure[:2]
-    for places in range(max(end.denominator.bit_length() for end in ends)):
-        if all(10**places % end.denominator == 0 for end in ends):
-            texts = (str(fmpz(int(end * 10**places))).zfill(places + 1) for end in ends)
-            low, high = (f"{text[:-places]}.{text[-places:]}" if places else text for text in texts)
-            return low, high
-    return str(rational(enclosure.low)), str(rational(enclosure.high))
+    common = math.lcm(enclosure.low.denominator, enclosure.high.denominator)
+    places = bisect_left(range(common.bit_length()), True, key=lambda p: pow(10, p, common) == 0)
+    if 10**places % common:
+        return str(rational(enclosure.low)), str(rational(enclosure.high))
+    texts = (str(fmpz(int(end * 10**places))).zfill(places + 1) for end in enclosure[:2])
+    low, high = (f"{text[:-places]}.{text[-places:]}" if places else text for text in texts)
+    return low, high
 
 
 def written(
@@ -48,7 +51,12 @@ def written(
 
 
 def validated(data: Mapping[str, Any]) -> list[str]:
-    """What the certificate shows about its matrix, or an InputError that says why it does not."""
+    """What the certificate shows about its matrix, or an InputError that says why it does not.
+
+    A field that is not checked is refused, since a reader would take it to be valid too.
+    """
+    if not data.keys() <= _FIELDS:
+        raise InputError("it has fields besides its matrix, groups, bits and rates")
     rows = [[_number(entry) for entry in _list(row)] for row in _list(data.get("matrix"))]
     labels, bits, claims = _list(data.get("groups")), data.get("bits"), data.get("rates")
     if type(bits) is not int or not 2 <= bits <= MOST_BITS:
@@ -61,6 +69,8 @@ def validated(data: Mapping[str, Any]) -> list[str]:
     with working_precision(bits):
         checker = Checker(rows, labels)
         for name, claim in rates.items():
+            if claim.witness and name not in checker.maps:
+                raise InputError(f"it has a witness for {name}, which takes none")
             if not checker.confirms(name, claim):
                 raise InputError(f"its enclosure of {name} is not confirmed")
     shown = ["{1} <= {0} <= {2}".format(name, *decimals(claim)) for name, claim in rates.items()]
@@ -87,4 +97,6 @@ def _enclosure(claim: Any) -> Enclosure:
     ends, witness = (list(map(_number, _list(fields.get(key)))) for key in ("enclosure", "witness"))
     if len(ends) != 2 or any(entry.denominator != 1 for entry in witness):
         raise InputError("a rate needs two ends, and a witness of whole numbers")
+    if len(fields) != 2:
+        raise InputError("a rate has fields besides its enclosure and its witness")
     return Enclosure(ends[0], ends[1], tuple(map(int, witness)))

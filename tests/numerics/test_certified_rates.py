@@ -12,7 +12,9 @@ from flint import arb, ctx
 pytest.importorskip("numba")
 
 from numerics.analysis import subsets
+from numerics.certified.check import Enclosure
 from numerics.certified.enclosing import enclose_rate
+from numerics.certified.records import decimals
 from numerics.matrix_files import load_matrix
 from proofs_check import InputError, analyze, evaluate, recheck
 from tests.numerics.averages import epoch_moment
@@ -143,6 +145,36 @@ def test_findings_rest_on_the_enclosures():
     assert (identity.ordering_holds, identity.conjecture_holds) == (False, True)
 
 
+def test_the_text_has_only_digits_that_the_enclosures_give():
+    result = analyze(PATH, certify=True, digits=1)
+    assert result.rates["ms_rpcd"].enclosure == ("0.146", "0.147")
+    assert repr(result.rates["ms_rpcd"]) == "0.15 (certified)"
+    assert "| ms_rpcd | 0.15 | 8.5e-01 |" in result._repr_markdown_()
+    assert "its bound minus ms_rpcd is 1.9e-01." in result.as_json()["findings"][-1]
+
+
+def test_close_calls_of_floats_are_not_reported_beside_certified_rates():
+    matrix = grouped((3,), [["1/2"]])
+    assert analyze(matrix, certify=True).alpha == -0.5
+    matrix[0, 1] = matrix[1, 0] = Fraction(1, 2) + Fraction(1, 10**20)
+    result = analyze(matrix, certify=True)
+    assert result.alpha is None
+    assert "dominant" not in repr(result)
+
+
+@pytest.mark.parametrize(
+    ("given", "shown"),
+    [
+        (("0", "3"), ("0", "3")),
+        (("1/8", "1/5"), ("0.125", "0.200")),
+        (("1/1024", "1/2"), ("0.0009765625", "0.5000000000")),
+        (("1/4", "1/3"), ("1/4", "1/3")),
+    ],
+)
+def test_ends_are_written_exactly(given, shown):
+    assert decimals(Enclosure(*map(Fraction, given))) == shown
+
+
 def test_a_lower_end_at_which_a_pivot_vanishes():
     """Rounded down, rho_rcd is (4/5)^5, which belongs to the eigenvalue 1 of the first entry."""
     rows = rates.Matrix("nearly_diagonal", 5, 325).rows()
@@ -185,6 +217,9 @@ def test_a_stored_certificate_stays_valid():
         (("groups",), [0, 1, 2, 3, 4], "do not fit"),
         (("groups", 0), True, "whole numbers"),
         (("bits",), 10**9, "precision"),
+        (("statement",), "ms_rpcd < 0", "fields besides"),
+        (("rates", "ms_rpcd", "value"), 0.1, "fields besides"),
+        (("rates", "norm_G", "witness"), ["1"], "takes none"),
     ],
 )
 def test_a_tampered_certificate_is_not_valid(path, value, reason):

@@ -6,8 +6,9 @@ import json
 import math
 import os
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, field
+from fractions import Fraction
 from typing import Any, Literal
 
 from proofs_check.interface.files import write_whole
@@ -146,8 +147,19 @@ def _half_width(rate: Rate) -> float:
     return max(abs(end - rate.value) for end in rate.interval) if rate.interval else 0
 
 
+def _shared_digits(ends: Sequence[float], most: int, style: str) -> str | None:
+    """The longest rounding that both ends have, and so every number between them."""
+    for places in range(most, -1, -1):
+        low, high = (f"{end:.{places}{style}}" for end in ends)
+        if low == high:
+            return low
+    return None
+
+
 def _decimal(rate: Rate) -> str:
     """An estimate gets one decimal more than its interval leaves certain."""
+    if rate.enclosure:
+        return _shared_digits(list(map(float, rate.enclosure)), 11, "f") or "?"
     width = _half_width(rate)
     return f"{rate.value:.{min(11, max(1, 1 - math.floor(math.log10(width)))) if width else 11}f}"
 
@@ -178,7 +190,9 @@ def _description(analysis: Analysis) -> list[str]:
         f"L = {a.L:.8g}.",
         f"It is {kind}diagonally dominant: the largest off-diagonal row sum is {a.dominance:.6g}.",
     ]
-    if a.certificate is not None:  # alpha is recognised only up to rounding, and was not used
+    if a.certificate is not None:  # no closed form was used, and the row sums are only floats
+        if kind == "weakly ":
+            lines[1] = "The largest off-diagonal row sum is 1, up to rounding."
         return lines
     if a.alpha == 0:
         lines.append("It is the identity, so closed forms apply.")
@@ -194,6 +208,9 @@ def _rows(analysis: Analysis) -> list[tuple[str, ...]]:
     def row(name: str, rate: Rate, method: str) -> tuple[str, ...]:
         error = _half_width(rate) / 100 if rate.interval else analysis._rounding
         gap = f"{rate.gap:.{_places(rate.gap, error, 6) - 1}e}"
+        if rate.enclosure:
+            gaps = [float(1 - Fraction(end)) for end in rate.enclosure]
+            gap = _shared_digits(gaps, 5, "e") or "about 0"
         epochs = rate.epochs
         count = "-" if epochs is None else f"{epochs:,}" if epochs < 10**8 else f"{epochs:.2e}"
         return name, _decimal(rate), gap, count, method
@@ -224,7 +241,10 @@ def _findings(analysis: Analysis) -> list[str]:
     )
     margin = analysis.conjecture_margin
     detail = ""
-    if margin is not None:
+    if analysis.certificate is not None:
+        digits = _shared_digits(analysis._margins, 3, "e")
+        detail = f": its bound minus ms_rpcd is {digits}" if digits else ""
+    elif margin is not None:
         width = _half_width(analysis.rates["ms_rpcd"])
         detail = f": its bound minus ms_rpcd is {margin:.3e}" + (f" ± {width:.1e}" if width else "")
     lines.append(f"The conjecture of Kim, Lee and Yun {words[analysis.conjecture_holds]}{detail}.")

@@ -103,7 +103,7 @@ def _certified(
     from numerics.analysis.all_rates import AllRates, row_dominance
     from numerics.analysis.contraction import EPSILON
     from numerics.analysis.family import family_alpha
-    from numerics.certified import check, enclosing, records
+    from numerics.certified import check, counts, enclosing, records
     from proofs_check.interface.api.certificates import certificate_of_rates
 
     n, rows = scaled.shape[0], loaded.exact
@@ -114,7 +114,9 @@ def _certified(
     except OutOfReachError as error:
         raise InputError(f"This matrix of size {n} cannot be certified: {error}.") from None
     extremes, rates = (found.mu, found.L, row_dominance(scaled)), found.rates
-    floats = AllRates(*extremes, family_alpha(scaled), EPSILON * found.mu, found.approximations)
+    sizes = {abs(x) for i, row in enumerate(counts.signed_squares(rows)) for x in row[:i]}
+    alpha = family_alpha(scaled) if len(sizes) <= 1 else None
+    floats = AllRates(*extremes, alpha, EPSILON * found.mu, found.approximations)
     result = _judged(floats, n, tolerance, loaded.notes)
     means = {order: rates.get(f"rho_{order}") for order in _ORDERS}
     squares = {order: rates.get(f"ms_{order}") for order in _ORDERS}
