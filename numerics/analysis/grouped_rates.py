@@ -12,8 +12,11 @@ from numerics.certified.enclosing import certify
 
 
 def groups_of(matrix: Array, mu: float, rounding: float) -> Groups | None:
-    """Entries may differ by a scaling's rounding, or by that of 13 digits if μ does not feel it."""
-    labels = group_labels(matrix, MOST_GROUPS, error=1e-12)
+    """Entries may differ by a scaling's rounding, or by that of 13 digits if no rate feels it.
+
+    A rate near 1 is as sensitive as μ, and a rate near 0 as 1 - μ.
+    """
+    labels = group_labels(matrix, MOST_GROUPS, error=1e-12 * abs(np.triu(matrix, 1)).max())
     if labels is None:
         return None
     order, sizes = np.argsort(np.abs(labels)), np.bincount(np.abs(labels))[1:]
@@ -22,7 +25,7 @@ def groups_of(matrix: Array, mu: float, rounding: float) -> Groups | None:
     coupling = np.triu(arranged[np.ix_(firsts, lasts)])
     groups = Groups(tuple(sizes.tolist()), coupling + np.triu(coupling, 1).T)
     deviation = np.linalg.norm(arranged - groups.spread(np.ones(len(sizes)), groups.coupling), 2)
-    fits = deviation <= max(rounding, 1e-10 * mu)
+    fits = deviation <= max(rounding, 1e-10 * min(mu, 1 - mu))
     return groups if fits and steps_needed(groups.sizes) <= MOST_STEPS else None
 
 

@@ -130,6 +130,12 @@ def test_a_matrix_near_two_groups_is_not_taken_for_one():
         analyze(matrix, method="exact")
 
 
+def test_tiny_couplings_are_told_apart():
+    matrix = grouped((8, 9), [[1e-12, 3e-13], [3e-13, 0]]).astype(float)
+    plain, certified = (analyze(matrix, certify=c).rates["rho_rpcd"] for c in (False, True))
+    assert plain.value == pytest.approx(certified.value, abs=1e-14)
+
+
 def test_findings_rest_on_the_enclosures():
     """CCD and RPCD change places between these two couplings."""
     for coupling, holds in (("0.191202", True), ("0.191203", False)):
