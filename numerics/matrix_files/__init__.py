@@ -23,7 +23,8 @@ __all__ = ["LoadedMatrix", "load_matrix"]
 class LoadedMatrix:
     """A symmetric positive definite ``csr_array`` of floats, and what was assumed to get it.
 
-    ``exact`` holds the same matrix without rounding, if that was asked for and n <= 200.
+    ``exact`` holds the same matrix without rounding, if that was asked for and n <= 200. It may
+    then be singular or barely indefinite, which its user must decide.
     """
 
     matrix: Any
@@ -53,8 +54,9 @@ def load_matrix(
 def _loaded(source: Any, choices: Choices, exact: bool) -> LoadedMatrix:
     choices.require_used()
     array = mirrored(as_array(source)) if choices.layout == "triangle" else as_array(source)
-    matrix = validated(array, choices.notes)
-    if not exact or array.shape[0] > LARGEST_EXACT:
+    exact = exact and array.shape[0] <= LARGEST_EXACT
+    matrix = validated(array, choices.notes, close_calls=exact)
+    if not exact:
         return LoadedMatrix(matrix, choices.notes)
     dense = array if isinstance(array, np.ndarray) else array.toarray()
     return LoadedMatrix(matrix, choices.notes, exact_rows(dense))

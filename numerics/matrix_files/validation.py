@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextvars import ContextVar
 from itertools import pairwise
 from typing import Any
 
@@ -17,8 +16,6 @@ from theory.errors import InputError
 
 #: Relative to sqrt(a_ii a_jj). It admits single precision, and six printed digits.
 ROUNDING_ASYMMETRY = 1e-5
-#: Set by a caller that goes on to decide definiteness from the exact entries.
-PASSES_CLOSE_CALLS = ContextVar("PASSES_CLOSE_CALLS", default=False)
 _EPSILON = float(np.finfo(float).eps)
 _LARGEST_DENSE = 2000
 _BLOCK = 1 << 20
@@ -36,7 +33,7 @@ def mirrored(array: Any) -> Any:
     return np.where(np.tri(len(array), dtype=bool), lower, lower.T)
 
 
-def validated(source: Any, notes: list[str]) -> Any:
+def validated(source: Any, notes: list[str], close_calls: bool = False) -> Any:
     """A copy as a ``csr_array`` of floats. Messages count rows and columns from 1."""
     matrix = _real_sparse(source)
     if (bad := ~np.isfinite(matrix.data)).any():
@@ -49,7 +46,7 @@ def validated(source: Any, notes: list[str]) -> Any:
         )
     matrix = _symmetric(matrix, notes)
     unit = unit_diagonal(matrix)
-    if PASSES_CLOSE_CALLS.get() and unit.shape[0] <= LARGEST_EXACT:
+    if close_calls:  # the caller decides them from the exact entries
         unit.data *= 1 - 1e-9
         unit.setdiag(1.0)
     _require_definite(unit)

@@ -74,13 +74,9 @@ def analyze(
     from threadpoolctl import threadpool_limits
 
     from numerics.matrix_files import load_matrix
-    from numerics.matrix_files.validation import PASSES_CLOSE_CALLS, unit_diagonal
+    from numerics.matrix_files.validation import unit_diagonal
 
-    token = PASSES_CLOSE_CALLS.set(certify)
-    try:
-        loaded = load_matrix(matrix, layout=layout, variable=variable, exact=certify)
-    finally:
-        PASSES_CLOSE_CALLS.reset(token)
+    loaded = load_matrix(matrix, layout=layout, variable=variable, exact=certify)
     from numerics.analysis.all_rates import all_rates  # a refusal need not wait for Numba
 
     # The products are small, and BLAS threads that wait for one another cost more than they save.
