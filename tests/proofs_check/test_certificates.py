@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from proofs_check import InputError, prove, recheck
+from tests.soundness.product import in_this_process
 
 DATA = Path(__file__).parents[1] / "data"
 STORED = sorted(DATA.glob("certificate-*.json"))
@@ -31,7 +32,8 @@ def test_what_version_1_0_wrote_stays_valid():
     """Known and random statements, with disguised constants and every kind of condition."""
     lines = gzip.decompress((DATA / "certificates-1.jsonl.gz").read_bytes()).splitlines()
     assert len(lines) > 400
-    assert [result for line in lines if not (result := recheck(json.loads(line)))] == []
+    with in_this_process():
+        assert [result for line in lines if not (result := recheck(json.loads(line)))] == []
 
 
 def test_only_a_proof_for_the_older_reading_is_migrated():

@@ -122,7 +122,7 @@ def test_a_find_that_is_not_confirmed_is_not_called_tested(monkeypatch):
     ("statement", "where", "verdict"),
     [
         ("ms_rpcd < ms_rcd", "n = 14", "tested"),
-        ("ms_rpcd < ms_rpcd", "n = 14", "undecided"),
+        ("rho_rpcd < rho_rpcd", "n = 13", "undecided"),
         ("1/(L - 1) > 0", "", "undecided"),
         ("log(L - 2) < ms_rpcd + 9", "n = 14", "undecided"),
         ("ms_rpcd < ms_rcd", "n >= 201", "undecided"),

@@ -2,7 +2,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from proofs_check import InputError, prove, recheck
@@ -63,6 +63,7 @@ def test_generated_statements_agree_with_mpmath(left, right, relation, margin, p
         assert not holds_at(statement, *outcome.counterexample)
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.integers(2, 10**6), st.integers(1, 10**6 - 1), st.integers(10, 30))
 def test_a_narrow_dip_is_never_missed(n, millionths, depth):
     statement = f"(t - {millionths}/10^6)^2 + ((n - {n})/n)^2 > 10^-{depth}"

@@ -85,7 +85,7 @@ def test_checked_needs_listed_sizes_that_decide_it(statement, where, method, siz
     ("statement", "setting", "where", "message"),
     [
         ("t > 0", DELTA, "", "no meaning"),
-        ("1 > 0", UNIT, "s > 1", "no meaning"),
+        ("1 > 0", UNIT, "g > 1", "no meaning"),
         ("A + ones = 0", FAMILY, "", "does not apply to a matrix and a column"),
         ("A = 1", FAMILY, "", "different shapes"),
         ("norm(x_rcd(k)) >= 0", FAMILY, "", "outside mean"),
