@@ -89,6 +89,8 @@ def _serve(seconds: float, work: Callable[[Progress], Any], stream: IO[bytes]) -
     send("ready", None)
     try:
         send("result", work(lambda text: send("progress", text)))
+    except RecursionError:
+        send("error", OutOfReachError("a formula is nested too deep"))
     except Exception as error:
         if not isinstance(error, ValueError | OutOfReachError | OutOfTimeError):
             error.add_note(traceback.format_exc())

@@ -97,7 +97,7 @@ def _by_expansion(
     assumed, signs.may_assume = " and ".join(map(str, signs.assumed)), False
     if not all(_agrees(formula, value, path, sample) for sample in signs.excluded):
         raise OutOfReachError(f"that would need {assumed}")
-    with suppress(OutOfReachError, OutOfTimeError), time_limit(_SECONDS):
+    with suppress(OutOfReachError, OutOfTimeError, RecursionError), time_limit(_SECONDS):
         terms = expansion.terms(path.localised(formula.value), Fraction(order))
         coefficients = {a: substitute(expansion.field.tree(c), fixed) for a, c in terms.items()}
         series = written_terms(coefficients, path)

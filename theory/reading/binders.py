@@ -53,6 +53,9 @@ def continued(formula: Formula, variable: Expr, point: Expr) -> Formula:
 
 def limit_of(formula: Formula, approach: Approach, expansion: Expansion) -> Expr:
     """The limit, once the formula is shown to have a value all the way to it."""
-    for need in formula.needs:
-        expansion.require(approach.localised(need.gap), need.relation)
-    return expansion.limit(approach.localised(formula.value))
+    try:
+        for need in formula.needs:
+            expansion.require(approach.localised(need.gap), need.relation)
+        return expansion.limit(approach.localised(formula.value))
+    except RecursionError:  # the limit on depth is for text, and a derived formula can exceed it
+        raise OutOfReachError("the formula is nested too deep") from None

@@ -85,6 +85,12 @@ def test_limits(expression, approach, expected):
         assert rpcd.parse(rpcd.limit(expression, approach).limit) == rpcd.parse(expected)
 
 
+def test_a_derived_formula_that_is_nested_too_deep_is_out_of_reach():
+    term = "trace((t^800 + 10^t/log(t))*I)"
+    assert "too deep" in rpcd.limit(term, "t->0", order=0).note
+    assert "too deep" in rpcd.prove(f"limit({term}, t, 0) = 0").evidence
+
+
 def test_latex():
     assert rpcd.latex("min(trace(A), 1)").startswith(r"\min\left\{\operatorname{tr}")
 
