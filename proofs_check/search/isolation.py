@@ -3,7 +3,6 @@
 Our own loops watch the clock, but one call into FLINT or SymPy can outlast any limit.
 """
 
-import gc
 import os
 import pickle
 import queue
@@ -94,7 +93,9 @@ def _serve(seconds: float, work: Callable[[Progress], Any], stream: IO[bytes]) -
     except Exception as error:
         if not isinstance(error, ValueError | OutOfReachError | OutOfTimeError):
             error.add_note(traceback.format_exc())
-        send("error", error)
+        # Dask makes tracebacks and causes part of a pickle, and ours can be too deep for one.
+        error.__cause__ = error.__context__ = None
+        send("error", error.with_traceback(None))
 
 
 @contextmanager
@@ -104,7 +105,6 @@ def _forked(seconds: float, work: Callable[[Progress], Any]) -> Iterator[IO[byte
         child = os.fork()
     if not child:
         try:
-            gc.freeze()  # the parent's garbage has finalisers that must not run here
             os.close(reading)
             _serve(seconds, work, os.fdopen(writing, "wb"))
         finally:

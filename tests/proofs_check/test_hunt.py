@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 from distributed import Client, LocalCluster
 from scipy.linalg import eigvalsh
+from tblib import pickling_support
 
 import proofs_check as rpcd
 from numerics import dense
@@ -23,6 +24,7 @@ from proofs_check.concrete.interpreter import Instance, Interpreter
 from proofs_check.concrete.trials import RIGOROUS, try_link
 from proofs_check.hunt import floats, running, trials
 from proofs_check.hunt.matrices import draw_kind
+from proofs_check.search.isolation import CAN_FORK, within
 
 BOUND = "max((1 - 1/n)^n, (1 - mu/n)^(2*n))"
 CONJECTURE = f"ms_rpcd <= {BOUND}"
@@ -40,6 +42,7 @@ def matrix_of(outcome):
     return np.array([[float(Fraction(x)) for x in row] for row in outcome.counterexample["A"]])
 
 
+@pytest.mark.slow
 def test_the_bound_on_the_objective_fails_at_n_8():
     outcome = search(f"norm_G <= {BOUND}", trials=60)
     A = matrix_of(outcome)
@@ -207,6 +210,22 @@ def test_ctrl_c_in_the_middle_of_a_trial(tmp_path):
     assert not interrupted("check", "--claims", "mine.toml")
 
 
+@pytest.mark.skipif(not CAN_FORK, reason="a local function cannot be sent to a new interpreter")
+def test_an_error_with_a_deep_cause_leaves_its_process_when_dask_is_loaded():
+    def descend(depth):
+        return descend(depth - 1) if depth else 1 / 0
+
+    def work(_):
+        try:
+            descend(600)
+        except ZeroDivisionError as error:
+            raise rpcd.InputError("the message") from error
+
+    pickling_support.install(rpcd.InputError, ZeroDivisionError)  # as importing Dask does
+    with pytest.raises(rpcd.InputError, match="the message"):
+        within(30, work)
+
+
 def test_threads_give_the_same_result(alone):
     with ThreadPoolExecutor(2) as executor:
         assert search(trials=6, seed=3, executor=executor).as_json() == alone
@@ -222,6 +241,7 @@ def test_a_pool_that_breaks_gives_the_same_result(alone):
         assert search(trials=6, seed=3, executor=pool, progress=break_pool).as_json() == alone
 
 
+@pytest.mark.slow
 def test_a_cluster_gives_the_same_result_when_a_worker_is_lost(alone, run):
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
     with LocalCluster(n_workers=2, **options) as cluster, Client(cluster) as client:
