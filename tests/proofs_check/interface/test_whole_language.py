@@ -85,6 +85,7 @@ def test_limits(expression, approach, expected):
         assert rpcd.parse(rpcd.limit(expression, approach).limit) == rpcd.parse(expected)
 
 
+@pytest.mark.slow
 def test_a_derived_formula_that_is_nested_too_deep_is_out_of_reach():
     term = "trace((t^800 + 10^t/log(t))*I)"
     assert "too deep" in rpcd.limit(term, "t->0", order=0).note
