@@ -2,12 +2,17 @@ import os
 import shutil
 import subprocess
 import sys
+from itertools import count
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from hypothesis.internal.conjecture import providers
 
 import proofs_check as rpcd
+from proofs_check.interface.api import proving
+from proofs_check.search import isolation
+from theory import deadline
 
 ROOT = Path(__file__).parents[1]
 
@@ -15,6 +20,9 @@ _COMMON = {"deadline": None, "suppress_health_check": list(HealthCheck), "databa
 settings.register_profile("quick", max_examples=30, derandomize=True, **_COMMON)
 settings.register_profile("thorough", max_examples=1000, **_COMMON)
 settings.load_profile("quick")  # `pytest --hypothesis-profile thorough` overrides this
+# Hypothesis draws constants from the modules imported so far, so one seed would give other cases
+# in another order of tests.
+providers.is_local_module_file = lambda _: False
 
 
 def program(*names):
@@ -34,6 +42,16 @@ def _private_cache(tmp_path_factory):
 def audit():
     """The full check. Tests that use it share the group 'audit', so that it runs once."""
     return rpcd.check()
+
+
+@pytest.fixture
+def counted_time(monkeypatch):
+    """A second is 1,000 looks at the clock, so ``prove`` stops at one place on every machine."""
+    if not isolation.CAN_FORK:
+        pytest.skip("the patch reaches only a forked process")
+    looks = count()
+    monkeypatch.setattr(deadline, "monotonic", lambda: next(looks) / 1000)
+    monkeypatch.setattr(proving, "GRACE", 600)
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 Our own loops watch the clock, but one call into FLINT or SymPy can outlast any limit.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -105,6 +106,7 @@ def _forked(seconds: float, work: Callable[[Progress], Any]) -> Iterator[IO[byte
         child = os.fork()
     if not child:
         try:
+            gc.freeze()  # a collection would copy the parent's heap, which can outlast the limit
             os.close(reading)
             _serve(seconds, work, os.fdopen(writing, "wb"))
         finally:

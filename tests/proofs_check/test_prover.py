@@ -123,6 +123,7 @@ def test_narrowing_makes_a_statement_defined():
     assert prove("1/(n - 3)^2 <= 1", "n != 3")
 
 
+@pytest.mark.usefixtures("counted_time")
 def test_undecided_says_what_is_open():
     # It is tight at a root of a cubic, and is no function of t^5 + t alone.
     outcome = prove("exp(t^5 + t - 1) >= t^5 + t + t*(t^5 + t - 1)^4/100", timeout=1)
