@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from itertools import count
@@ -23,6 +24,8 @@ settings.load_profile("quick")  # `pytest --hypothesis-profile thorough` overrid
 # Hypothesis draws constants from the modules imported so far, so one seed would give other cases
 # in another order of tests.
 providers.is_local_module_file = lambda _: False
+# A job in the background starts with Ctrl-C ignored, and would hand that on to the commands.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def program(*names):

@@ -9,6 +9,7 @@ from functools import partial
 import pytest
 
 import proofs_check as rpcd
+from proofs_check.interface.api import certificates
 from proofs_check.search import isolation
 from theory.deadline import OutOfTimeError
 from theory.errors import OutOfReachError
@@ -51,7 +52,13 @@ def test_a_time_limit_is_reported_as_one():
     assert outcome.verdict == "undecided"
     assert "time limit" in outcome.evidence
     assert "empty" not in outcome.evidence
-    result = rpcd.recheck(rpcd.prove("s > 1.5").certificate, timeout=1e-4)
+
+
+@pytest.mark.skipif(not isolation.CAN_FORK, reason="the patch reaches only a forked process")
+def test_a_recheck_that_runs_out_of_time_says_so(monkeypatch):
+    certificate = rpcd.prove("t < 1").certificate
+    monkeypatch.setattr(certificates, "verify", lambda _, proofs: never_end(proofs))
+    result = rpcd.recheck(certificate, timeout=0.1)
     assert (result.valid, result.finished) == (False, False)
     assert "time limit" in result.reason
 
