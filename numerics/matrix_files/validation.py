@@ -46,10 +46,17 @@ def validated(source: Any, notes: list[str], close_calls: bool = False) -> Any:
         )
     matrix = _symmetric(matrix, notes)
     unit = unit_diagonal(matrix)
-    if close_calls:  # the caller decides them from the exact entries
+    if flaw := _flaw(unit):
         unit.data *= 1 - 1e-9
         unit.setdiag(1.0)
-    _require_definite(unit)
+        if _flaw(unit):
+            raise InputError(f"The matrix is not positive definite: {flaw}.")
+        if not close_calls:  # or else the caller decides from the exact entries
+            raise InputError(
+                f"The matrix is not positive definite in floating point: {flaw}."
+                + " Rounding may be the cause, and --certify uses the exact entries."
+                * (matrix.shape[0] <= LARGEST_EXACT)
+            )
     return matrix
 
 
@@ -182,30 +189,32 @@ def _symmetric(matrix: Any, notes: list[str]) -> Any:
     return matrix + transpose
 
 
-def _require_definite(unit: Any) -> None:
+def _flaw(unit: Any) -> str:
+    """Why the matrix is not positive definite as floats hold it, or nothing if it is."""
     n, widest = unit.shape[0], 0.0
     for start, block in row_blocks(unit):
         beside = abs(block - sparse.eye_array(*block.shape, k=start, format="csr"))
         if beside.nnz and beside.data.max() >= 1:
             i, j = _place(beside, int(beside.data.argmax()))
             i += start
-            raise InputError(
-                f"The matrix is not positive definite: the square of the entry in {_named(i, j)} "
-                f"is not below the product of the diagonal entries in rows {i + 1} and {j + 1}."
+            return (
+                f"the square of the entry in {_named(i, j)} is not below "
+                f"the product of the diagonal entries in rows {i + 1} and {j + 1}"
             )
         widest = max(widest, beside.sum(axis=1).max())
     noise = 4 * n * _EPSILON
     if widest < 1 - noise:  # Gershgorin's discs
-        return
+        return ""
     dense = n <= _LARGEST_DENSE or is_dense(unit)
-    rows, pivots = _dense_pivots(unit) if dense else _sparse_pivots(unit)
+    try:
+        rows, pivots = _dense_pivots(unit) if dense else _sparse_pivots(unit)
+    except RuntimeError:
+        return "it is singular"
     if (bad := pivots <= noise).any():
         first = int(bad.argmax())
         kind = "negative" if pivots[first] < -noise else "zero up to rounding"
-        raise InputError(
-            "The matrix is not positive definite: in the Cholesky factorisation, "
-            f"the pivot of row {rows[first] + 1} is {kind}."
-        )
+        return f"in the Cholesky factorisation, the pivot of row {rows[first] + 1} is {kind}"
+    return ""
 
 
 def is_dense(matrix: Any) -> bool:
@@ -237,10 +246,7 @@ def symmetric_factors(matrix: Any) -> Any:
 
 
 def _sparse_pivots(unit: Any) -> tuple[Any, Any]:
-    try:
-        factors = symmetric_factors(unit)
-    except RuntimeError:
-        raise InputError("The matrix is not positive definite: it is singular.") from None
+    factors = symmetric_factors(unit)
     rows = np.argsort(factors.perm_c)
     on_diagonal = rows == np.argsort(factors.perm_r)  # only a zero pivot is passed over
     return rows, np.where(on_diagonal, factors.U.diagonal(), 0)

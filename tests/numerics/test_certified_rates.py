@@ -265,7 +265,7 @@ def test_a_matrix_that_floats_take_for_singular_is_certified(n):
     assert result.mu == pytest.approx(1e-30, rel=1e-12, abs=0)
     assert rates.missed(result.certificate) == []
     assert recheck(result.certificate)
-    with pytest.raises(InputError, match="not positive definite"):
+    with pytest.raises(InputError, match=r"in floating point.*--certify"):
         load_matrix(near_singular("1e-30", n))
 
 
