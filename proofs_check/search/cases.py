@@ -16,7 +16,7 @@ from proofs_check.concrete.arithmetic import Rows
 from proofs_check.concrete.interpreter import LARGEST_MATRIX, Instance
 from proofs_check.concrete.trials import Case
 from proofs_check.search.sampling import inside
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.language.intervals import Interval
 from theory.reading.propositions import Domain, Setting
 

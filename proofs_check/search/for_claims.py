@@ -15,7 +15,7 @@ class SuspectError(OutOfReachError):
     """A step fails at ``point``. So the claim may fail there too, but that is not shown."""
 
     def __init__(self, point: Point) -> None:
-        super().__init__(f"a step fails at {point}")
+        super().__init__(f"a step fails at n = {point.n}")  # its t may stand for another variable
         self.point = point
 
 

@@ -78,3 +78,9 @@ def test_every_claim_is_shown_as_it_is_checked():
     for claim in CLAIMS.values():
         for statement in claim.statements:
             assert paper_statement(str(statement)) == statement
+
+
+@pytest.mark.parametrize("operand", ["2", "0.5", "1e-30", "1/3", "-2", "2^t", "A'"])
+def test_a_transpose_is_printed_as_it_is_read(operand):
+    statement = paper_statement(f"({operand})' = {operand}")
+    assert paper_statement(str(statement)) == statement

@@ -242,7 +242,7 @@ def _print(node: Expr, args: list[tuple[str, int]]) -> tuple[str, int]:
     if node.op in ("pow", "rpow"):
         return f"{operand(0, ATOM)}^{operand(1, ATOM)}", POWER
     if node.op == "transpose":
-        return operand(0, ATOM) + "'", ATOM
+        return operand(0, ATOM + node.args[0].is_number) + "'", ATOM  # 2' is not read
     name = "log" if node.op == "logb" else node.op
     return f"{name}({', '.join(text for text, _ in args)})", ATOM
 
