@@ -9,8 +9,9 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx
 
-from numerics.certified.counts import MOST_STEPS, Grouped, Rows, diagonal, rational, steps_needed
+from numerics.certified.counts import MOST_STEPS, Grouped, Rows, diagonal, steps_needed
 from numerics.certified.cyclic import Cyclic
+from theory.algebra.rationals import to_fmpq
 from theory.errors import InputError, OutOfReachError
 
 NAMES = ("rho_ccd", "rho_rpcd", "rho_rcd", "ms_rpcd", "ms_rcd", "norm_S", "norm_G")
@@ -55,7 +56,7 @@ class Checker:
             entries = sorted({(abs(label), rows[i][i]) for i, label in enumerate(labels)})
             if len(entries) != self.matrix.k:
                 raise InputError("the diagonal is not constant in a group")
-            weights = [1 / arb(rational(entry)) for _, entry in entries]
+            weights = [1 / arb(to_fmpq(entry)) for _, entry in entries]
             self._distance = self.matrix.reduced(0 * diagonal(weights), weights)
         self._pencils: dict[str, tuple[list[arb_mat], arb_mat]] = {}
 
@@ -68,7 +69,7 @@ class Checker:
         if name == "rho_ccd":
             reaches = claim.low == 0 or self.cyclic.is_below(claim.low) is False
             return reaches and claim.high > 0 and self.cyclic.is_below(claim.high) is True
-        low, high = (arb(rational(end)).root(self.power(name)) for end in claim[:2])
+        low, high = (arb(to_fmpq(end)).root(self.power(name)) for end in claim[:2])
         if name in self.maps:
             reaches, stays_below = self._mean_square(self.maps[name], claim.witness, low, high)
         else:

@@ -16,6 +16,7 @@ from typing import NamedTuple, TypeAlias
 
 from flint import arb, arb_mat, fmpq
 
+from theory.algebra.rationals import to_fmpq
 from theory.deadline import check_time
 from theory.errors import InputError, OutOfReachError
 
@@ -23,10 +24,6 @@ Rows: TypeAlias = Sequence[Sequence[Fraction]]
 
 #: The subsets of 14 coordinates take 114,688 steps.
 MOST_STEPS = 120_000
-
-
-def rational(number: Fraction) -> fmpq:
-    return fmpq(number.numerator, number.denominator)
 
 
 def diagonal(entries: Sequence[arb | int]) -> arb_mat:
@@ -40,7 +37,7 @@ def steps_needed(sizes: Sequence[int]) -> int:
 
 def signed_squares(rows: Rows) -> list[list[fmpq]]:
     """c|c| for each entry c of the matrix scaled to unit diagonal, which is rational."""
-    a, n = [list(map(rational, row)) for row in rows], len(rows)
+    a, n = [list(map(to_fmpq, row)) for row in rows], len(rows)
     if not n or any(len(row) != n for row in a) or a != list(map(list, zip(*a, strict=True))):
         raise InputError("the matrix is not square and symmetric")
     if any(a[i][i] <= 0 for i in range(n)):

@@ -5,8 +5,9 @@ from fractions import Fraction
 
 from flint import acb, acb_mat, arb, arb_poly, ctx, fmpq
 
-from numerics.certified.counts import Grouped, Rows, diagonal, rational
+from numerics.certified.counts import Grouped, Rows, diagonal
 from numerics.enclosures.precision import doubling, working_precision
+from theory.algebra.rationals import to_fmpq
 from theory.deadline import check_time
 
 MOST_BITS = 16_384
@@ -25,7 +26,7 @@ class Cyclic:
         for bits in doubling(self.bits, MOST_BITS):
             self.bits = bits
             with working_precision(bits):
-                scale = arb(rational(bound))
+                scale = arb(to_fmpq(bound))
                 answer = _is_stable([x * scale**j for j, x in enumerate(self.polynomial())])
             if answer is not None:
                 return answer

@@ -11,17 +11,11 @@ from flint import arb, fmpq_mat
 from numerics.analysis.contraction import Contraction, Rates
 from numerics.analysis.exchanges import MOST_GROUPS, group_labels
 from numerics.certified.check import LARGEST_SIZE, NAMES, Checker, Enclosure
-from numerics.certified.counts import (
-    MOST_STEPS,
-    Grouped,
-    Rows,
-    rational,
-    signed_squares,
-    steps_needed,
-)
+from numerics.certified.counts import MOST_STEPS, Grouped, Rows, signed_squares, steps_needed
 from numerics.certified.cyclic import MOST_BITS
 from numerics.certified.proposals import estimate, greatest
 from numerics.enclosures.precision import doubling, working_precision
+from theory.algebra.rationals import to_fmpq
 from theory.errors import OutOfReachError
 
 #: Any matrix is within reach up to this size.
@@ -61,7 +55,7 @@ def enclose_rate(name: str, rows: Rows, bits: int) -> arb:
     if name not in found.rates:
         raise OutOfReachError(found.approximations[name])
     with working_precision(found.bits):
-        return arb(rational(found.rates[name].low)).union(arb(rational(found.rates[name].high)))
+        return arb(to_fmpq(found.rates[name].low)).union(arb(to_fmpq(found.rates[name].high)))
 
 
 def certify(
@@ -110,7 +104,7 @@ def _labels(rows: Rows, scaled: bool) -> list[int]:
         return -size if str(x).startswith("-") else size
 
     matrix = np.array([list(map(numbered, row)) for row in squares])
-    kinds = None if scaled else np.array([numbered(rational(rows[i][i])) for i in range(n)])
+    kinds = None if scaled else np.array([numbered(to_fmpq(rows[i][i])) for i in range(n)])
     labels = group_labels(matrix, n if n <= ANY_MATRIX else MOST_GROUPS, kinds=kinds)
     steps = steps_needed(np.bincount(np.abs(labels))[1:].tolist()) if labels else math.inf
     if labels is None or steps > MOST_STEPS:
@@ -132,7 +126,7 @@ def _spectrum(rows: Rows, labels: list[int]) -> tuple[arb, arb, arb]:
                     "the matrix is not positive definite, since scaled to unit diagonal it has "
                     f"the eigenvalue {mu.str(3, radius=False)}"
                 )
-            if mu < least and not fmpq_mat([list(map(rational, row)) for row in rows]).det():
+            if mu < least and not fmpq_mat([list(map(to_fmpq, row)) for row in rows]).det():
                 raise OutOfReachError("the matrix is singular, and so not positive definite")
             if abs(mu) + least < _LEAST_MU:
                 raise OutOfReachError(f"the matrix is within {_LEAST_MU} of a singular one")

@@ -10,9 +10,10 @@ from typing import Any
 from flint import fmpz
 
 from numerics.certified.check import NAMES, Checker, Enclosure, conjecture_holds, ordering_holds
-from numerics.certified.counts import Rows, rational
+from numerics.certified.counts import Rows
 from numerics.certified.cyclic import MOST_BITS
 from numerics.enclosures.precision import working_precision
+from theory.algebra.rationals import to_fmpq
 from theory.errors import InputError
 
 #: An integer, a decimal or a fraction. Nothing has an exponent, so a short text is a short number.
@@ -27,7 +28,7 @@ def decimals(enclosure: Enclosure) -> tuple[str, str]:
     common = math.lcm(enclosure.low.denominator, enclosure.high.denominator)
     places = bisect_left(range(common.bit_length()), True, key=lambda p: pow(10, p, common) == 0)
     if 10**places % common:
-        return str(rational(enclosure.low)), str(rational(enclosure.high))
+        return str(to_fmpq(enclosure.low)), str(to_fmpq(enclosure.high))
     texts = (str(fmpz(int(end * 10**places))).zfill(places + 1) for end in enclosure[:2])
     low, high = (f"{text[:-places]}.{text[-places:]}" if places else text for text in texts)
     return low, high
@@ -37,7 +38,7 @@ def written(
     rows: Rows, labels: Sequence[int], bits: int, rates: Mapping[str, Enclosure]
 ) -> dict[str, Any]:
     return {
-        "matrix": [[str(rational(entry)) for entry in row] for row in rows],
+        "matrix": [[str(to_fmpq(entry)) for entry in row] for row in rows],
         "groups": list(labels),
         "bits": bits,
         "rates": {

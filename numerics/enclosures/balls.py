@@ -9,7 +9,7 @@ from flint import arb
 from numerics.enclosures.cyclic_rate import cyclic_modulus, cyclic_rate
 from numerics.enclosures.precision import doubling, working_precision
 from theory.algebra.normal_form import is_zero
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.deadline import check_time
 from theory.derivation.results import Formulas, derived
 from theory.errors import InputError, OutOfReachError

@@ -16,7 +16,7 @@ from math import comb
 from flint import arb, arb_mat, arb_poly, arb_series, fmpq, fmpq_mat
 
 from numerics.enclosures.balls import ball
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.errors import OutOfReachError
 from theory.lazy import lazy
 

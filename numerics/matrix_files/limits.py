@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from numerics.certified.check import LARGEST_SIZE
 from theory.errors import InputError
 
 MAX_SIZE = 1_000_000
@@ -21,8 +22,8 @@ MAX_PASTED = 1 << 27
 MAX_LATEX = 1 << 23
 #: Bytes of a workbook, after decompression.
 MAX_WORKBOOK = 1 << 26
-#: Up to this size the entries are kept as they were written.
-LARGEST_EXACT = 200
+#: Up to this size the entries are kept as they were written, since they can be certified.
+LARGEST_EXACT = LARGEST_SIZE
 #: Of an exact entry.
 MAX_DIGITS = 4000
 

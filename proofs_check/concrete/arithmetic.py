@@ -10,7 +10,7 @@ from numerics.dense import Array, identity_like
 from numerics.enclosures.balls import enclose, power, sign_of
 from proofs_check.concrete.formulas import exact_limit
 from theory.algebra.limits import Approach
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.errors import OutOfReachError
 from theory.language.tree import Expr, signum
 from theory.reading.formulas import Formula

@@ -10,7 +10,7 @@ from numerics.enclosures.evaluation import Digits, elementary_digits, unconfirme
 from numerics.enclosures.precision import working_precision
 from proofs_check.concrete.arithmetic import Rigorous
 from proofs_check.concrete.interpreter import Instance, Interpreter
-from theory.algebra.rational_functions import to_fraction
+from theory.algebra.rationals import to_fraction
 from theory.errors import OutOfReachError
 from theory.language.tree import Expr, bit_size, number
 from theory.reading.propositions import Setting

@@ -14,7 +14,7 @@ from numerics import dense
 from numerics.dense import Array
 from proofs_check.concrete.arithmetic import Arithmetic, Rows
 from proofs_check.concrete.formulas import constant_of
-from theory.algebra.rational_functions import to_fraction
+from theory.algebra.rationals import to_fraction
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.names import QUANTITIES

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat
 from numerics.enclosures.precision import working_precision
 from proofs_check.concrete.arithmetic import BITS, Arithmetic, Rigorous
 from proofs_check.concrete.interpreter import Instance, Interpreter, Values
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.errors import InputError
 from theory.language.numerals import rational_text
 from theory.language.tree import Expr

@@ -13,15 +13,16 @@ from proofs_check.hunt.floats import MOVING, FloatInterpreter, Margin
 from proofs_check.hunt.matrices import Matrix
 from proofs_check.hunt.trials import REALS, Place, margin_at, may_fail
 from proofs_check.search.isolation import Progress
+from proofs_check.verdicts import Verdict
 from theory.language.numerals import rational_text
 from theory.reading.propositions import Proposition
 
 _DENOMINATORS = (1, 2, 4, 10, 20, *(10**places for places in range(2, 17)))
 
 
-def confirm(link: Proposition, place: Place, _: Progress) -> Finding | bool:
-    """The refutation. Else True if rigorous arithmetic shows that the floats were misleading."""
-    was_misled = False
+def confirm(link: Proposition, place: Place, _: Progress) -> Finding:
+    """The rigorous verdict at the place: refuted, checked if the floats misled, or undecided."""
+    verdict = Verdict.UNDECIDED
     for denominator in _DENOMINATORS:
         rounding = partial(_nearest, denominator)
         matrix = place.matrix.rounded(rounding)
@@ -37,8 +38,8 @@ def confirm(link: Proposition, place: Place, _: Progress) -> Finding | bool:
         if trial.counterexample:
             shown = matrix.described(lambda x: rational_text(Fraction(x)))
             return refuted_at(link, trial.counterexample, shown)
-        was_misled = bool(trial.passed)
-    return was_misled
+        verdict = Verdict.CHECKED if trial.passed else Verdict.UNDECIDED
+    return Finding(link.statement, verdict, "")
 
 
 def _nearest(denominator: int, value: float) -> Fraction:

@@ -14,7 +14,7 @@ from numerics.analysis.groups import Groups
 from numerics.dense import Array
 
 #: The largest n for free matrices, three groups and two.
-LARGEST_FREE, LARGEST_OF_THREE, LARGEST = 8, 24, 200
+LARGEST_FREE, LARGEST_OF_THREE = 8, 24
 #: Most margins shrink with μ whatever their sign, so a trial holds it above one of these.
 _FLOORS = (0.75, 0.5, 0.25, 0.1, 1e-2, 1e-3, 1e-3, 1e-4)
 _LOW_FLOOR = 1e-3

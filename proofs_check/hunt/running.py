@@ -5,7 +5,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Executor, Future, wait
-from contextlib import closing, suppress
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import count, islice
@@ -16,6 +16,7 @@ from proofs_check.audit.judge import Finding
 from proofs_check.hunt.confirming import confirm
 from proofs_check.hunt.trials import Place, Result, Trial, may_fail
 from proofs_check.search.isolation import GRACE, Progress, within
+from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError
 from theory.errors import OutOfReachError
 from theory.reading.propositions import Proposition
@@ -138,12 +139,13 @@ class Hunt:
 
     def _confirm(self, record: Record, place: Place) -> bool:
         """Whether rigorous arithmetic settled it, one way or the other."""
-        found: Finding | bool = False
-        with suppress(OutOfTimeError, OutOfReachError):
-            seconds = min(max(self._end - monotonic(), 0), _LONGEST_CONFIRMATION)
+        seconds = min(max(self._end - monotonic(), 0), _LONGEST_CONFIRMATION)
+        try:
             found = within(seconds + GRACE, partial(confirm, record.link, place))
-        record.refutation = found if isinstance(found, Finding) else None
-        return bool(found)
+        except (OutOfTimeError, OutOfReachError):
+            return False
+        record.refutation = found if found.verdict is Verdict.REFUTED else None
+        return found.verdict is not Verdict.UNDECIDED
 
 
 def _run(link: Proposition, seed: int, turn: int, seconds: float) -> list[Result]:

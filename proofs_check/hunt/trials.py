@@ -17,10 +17,11 @@ import numpy as np
 from scipy.optimize import differential_evolution, minimize
 from threadpoolctl import threadpool_limits
 
+from numerics.certified.check import LARGEST_SIZE
 from numerics.dense import Array
 from proofs_check.concrete.interpreter import LARGEST_MATRIX, MOST_ORDERS, Instance, Values
 from proofs_check.hunt.floats import BY_GROUPS, MOVING, UNDEFINED, FloatInterpreter, Margin
-from proofs_check.hunt.matrices import LARGEST, Kind, Matrix, draw_kind
+from proofs_check.hunt.matrices import Kind, Matrix, draw_kind
 from proofs_check.search.cases import cases
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import OutOfReachError
@@ -75,12 +76,13 @@ def sizes_of(link: Proposition) -> range:
         if node.op == "moment_rate":  # its matrix has n² rows
             return LARGEST_MATRIX
         is_dense = not inner and variables_of(node, Setting.UNIT) & {*MOVING, "P", "i"}
-        return max(LARGEST_MATRIX, least) if is_dense else min(inner, default=LARGEST)
+        return max(LARGEST_MATRIX, least) if is_dense else min(inner, default=LARGEST_SIZE)
 
-    span, known = link.domain.ranges["n"], dict.fromkeys(BY_GROUPS, LARGEST)
+    span, known = link.domain.ranges["n"], dict.fromkeys(BY_GROUPS, LARGEST_SIZE)
     least = int(span.low)
     sides = (x for part in (*link.links, *link.domain.clauses) for x in (part.left, part.right))
-    most = min(LARGEST, span.high or LARGEST, *(fold(side, largest, known) for side in sides))
+    reaches = (fold(side, largest, known) for side in sides)
+    most = min(LARGEST_SIZE, span.high or LARGEST_SIZE, *reaches)
     return range(least, int(most) + 1)
 
 

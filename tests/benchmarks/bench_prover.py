@@ -14,7 +14,7 @@ import z3
 from flint import fmpq_poly
 
 from proofs_check.checker.regions import difference
-from theory.algebra.rational_functions import to_fmpq
+from theory.algebra.rationals import to_fmpq
 from theory.language.parser import parse_statement
 from theory.language.tree import N, T, fold, substitute
 

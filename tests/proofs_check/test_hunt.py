@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 from multiprocessing import get_context
 from random import Random
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -25,6 +26,7 @@ from proofs_check.concrete.trials import RIGOROUS, try_link
 from proofs_check.hunt import floats, running, trials
 from proofs_check.hunt.matrices import draw_kind
 from proofs_check.search.isolation import CAN_FORK, within
+from theory.deadline import OutOfTimeError
 
 BOUND = "max((1 - 1/n)^n, (1 - mu/n)^(2*n))"
 CONJECTURE = f"ms_rpcd <= {BOUND}"
@@ -115,7 +117,7 @@ def test_floats_alone_refute_nothing(monkeypatch):
 
 
 def test_a_find_that_is_not_confirmed_is_not_called_tested(monkeypatch):
-    monkeypatch.setattr(running, "within", lambda *_: False)
+    monkeypatch.setattr(running, "within", Mock(side_effect=OutOfTimeError))
     outcome = search("L < 0.9*n", "n >= 40", trials=10)
     assert (outcome.verdict, outcome.counterexample) == ("undecided", None)
     assert "not confirmed" in outcome.evidence

@@ -21,7 +21,8 @@ from typing import Protocol
 from theory.algebra import series
 from theory.algebra.cyclic_roots import W, cyclic_rate, lambert
 from theory.algebra.normal_form import Field, is_zero
-from theory.algebra.rational_functions import Element, to_fraction
+from theory.algebra.rational_functions import Element
+from theory.algebra.rationals import to_fraction
 from theory.algebra.series import Series, scaled, total
 from theory.deadline import check_time
 from theory.errors import OutOfReachError

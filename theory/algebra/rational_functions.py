@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from theory.algebra.rationals import to_fmpq, to_fraction
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 
@@ -17,14 +18,6 @@ GENERATORS, _ONE = RING.gens(), RING.constant(1)
 MAX_DEGREE = 2500
 _MAX_WORK = 3_000_000  # term-by-term products in one multiplication
 _MAX_BITS = 2_000_000
-
-
-def to_fmpq(value: Fraction | int) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
-def to_fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 class Quotients:

@@ -16,7 +16,7 @@ from numerics.enclosures.balls import enclose, sign_at, value_at
 from numerics.enclosures.precision import working_precision
 from proofs_check.interface.api.pasted_latex import looks_like_latex, plain_form
 from proofs_check.interface.formula_cache import cached
-from theory.algebra.rational_functions import to_fraction
+from theory.algebra.rationals import to_fraction
 from theory.errors import InputError, OutOfReachError
 from theory.language.functions import by_definitions
 from theory.language.names import SCALARS
