@@ -44,19 +44,19 @@ class Evaluator:
     def value(self, expression: Expr, bits: int, most_bits: int) -> Any:
         """mpmath's raw number, rounded to ``bits``. OutOfReachError if ``most_bits`` do not do."""
         ends = self.ends(expression, bits, min(8 * bits + 512, most_bits))
-        if not _is_narrow(ends, bits):  # a zero never resolves, however many bits there are
+        if not is_narrow(ends, bits):  # a zero never resolves, however many bits there are
             constant = substitute(expression, self._point)
             if is_zero(constant) or is_zero(expression, ranges_around(self._point)):
                 return libmp.fzero
             ends = self.ends(expression, bits, most_bits)
-        if not _is_narrow(ends, bits):
+        if not is_narrow(ends, bits):
             raise OutOfReachError(f"it is too large or too small, or over {most_bits} bits cancel")
         return libmp.mpi_mid(ends, bits)
 
     def ends(self, expression: Expr, bits: int, most_bits: int) -> Ends:
         """An interval around the value: good to ``bits``, or the best that ``most_bits`` give."""
         working = bits + 40
-        while not _is_narrow(ends := self._at(expression, working), bits) and working < most_bits:
+        while not is_narrow(ends := self._at(expression, working), bits) and working < most_bits:
             working *= 2
         return ends
 
@@ -67,7 +67,7 @@ class Evaluator:
         return fold(expression, visit, self._known[bits])
 
 
-def _is_narrow(ends: Ends, bits: int) -> bool:
+def is_narrow(ends: Ends, bits: int) -> bool:
     width = libmp.mpf_shift(libmp.mpi_delta(ends, 20), bits + 4)
     return ends[0] != libmp.fninf and bool(libmp.mpf_le(width, libmp.mpf_abs(ends[0])))
 
@@ -87,13 +87,13 @@ def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
         case "neg", [a]:
             ends = libmp.mpi_neg(a)
         case "exp", [a]:
-            ends = _exp(a, bits)
+            ends = interval_exp(a, bits)
         case "log", [a]:
-            ends = _log(a, bits)
+            ends = interval_log(a, bits)
         case "pow", [a, _] if node.args[1].is_integer:
             ends = libmp.mpi_pow_int(a, int(node.args[1].value), bits)
         case (("pow" | "rpow"), [a, b]):
-            ends = _exp(libmp.mpi_mul(b, _log(a, bits), bits), bits)
+            ends = interval_exp(libmp.mpi_mul(b, interval_log(a, bits), bits), bits)
         case (("rho_ccd" | "rho_ccd_inf"), [t, *n]):
             ends = _cyclic_rates(t, n[0][0] if n else None, bits)
         case "cyclic_modulus", [delta, n]:
@@ -104,13 +104,13 @@ def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
     return (ends[0], ends[1]) if is_finite else _ANY
 
 
-def _log(x: Ends, bits: int) -> Ends:
+def interval_log(x: Ends, bits: int) -> Ends:
     """The argument is known not to be negative, whatever rounding has made of it."""
     low, high = (end if libmp.mpf_sign(end) > 0 else libmp.fzero for end in x)
     return libmp.mpi_log((low, high), bits)
 
 
-def _exp(x: Ends, bits: int) -> Ends:
+def interval_exp(x: Ends, bits: int) -> Ends:
     """An end of -inf, which is the logarithm of 0, gives 0."""
     if any(end != libmp.fninf and libmp.mpf_gt(libmp.mpf_abs(end), _LARGEST_EXPONENT) for end in x):
         return _ANY

@@ -21,10 +21,19 @@ def binary_ends(text: str, bits: int, slack: int = 0) -> Ends:
 
 def confirm(found: Digits, digits: int, elementary: Expr, evaluator: Evaluator) -> None:
     """Raise DisagreementError unless mpmath's value can round to the digits."""
-    if found.text is None:
-        return
-    bits, is_zero = int(3.33 * digits) + 16, found.exact == 0
-    low, high = evaluator.ends(elementary, bits, 0 if is_zero else 8 * found.bits)
+    if found.text is not None:
+        most_bits = 0 if found.exact == 0 else 8 * found.bits
+        require_overlap(found, digits, evaluator.ends(elementary, _bits(digits), most_bits))
+
+
+def _bits(digits: int) -> int:
+    return int(3.33 * digits) + 16
+
+
+def require_overlap(found: Digits, digits: int, ends: Ends) -> None:
+    """Raise DisagreementError unless some point between the ends rounds to the digits."""
+    assert found.text is not None
+    bits, is_zero, (low, high) = _bits(digits), found.exact == 0, ends
     least, most = binary_ends(found.text, bits + 16, slack=not is_zero)
     margin = libmp.mpf_shift(libmp.mpf_abs(most), -bits)  # mpmath's ends can miss by a last bit
     least, most = libmp.mpf_sub(least, margin), libmp.mpf_add(most, margin)

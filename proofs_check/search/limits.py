@@ -1,9 +1,11 @@
 """Finding a limit: proved by expansion if possible, and else SymPy's proposal, tried on numbers."""
 
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache, partial
+from itertools import islice
 
 from numerics.enclosures.balls import sign_at, value_at
 from numerics.enclosures.convergence import tends_to_zero
@@ -11,18 +13,37 @@ from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
 from theory.algebra.limits import Approach, Expansion
+from theory.algebra.series import Series
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
-from theory.language.tree import INFINITY, SIGNS, ZERO, Expr, Statement, substitute
+from theory.language.tree import (
+    INFINITY,
+    SIGNS,
+    ZERO,
+    Expr,
+    N,
+    Statement,
+    T,
+    number,
+    replaced,
+    substitute,
+    walk,
+)
 from theory.reading.binders import limit_of
-from theory.reading.formulas import Formula, expand
+from theory.reading.formulas import Formula, expand, formula_of
 from theory.reading.meanings import is_infinite
 from theory.reading.propositions import read, read_domain
-from theory.typesetting.series_forms import written_terms
-from theory.typesetting.tidy_forms import tidied
+from theory.typesetting.series_forms import written_at
+from theory.typesetting.tidy_forms import tidied, with_values
 
 Values = dict[Expr, Expr]
-_SECONDS = 15
+_SECONDS, _MOST_SIDES = 15, 8
+_PROVED = "Proved, by exact expansion."
+#: Where a variable that is left free is tried. The table uses the first that serves.
+_SAMPLES = {
+    N: (10, 2, 3, 1000),
+    T: tuple(map(Fraction, ("1/2", "1/100", "3/10", "7/10", "99/100"))),
+}
 
 
 @dataclass(frozen=True)
@@ -35,6 +56,18 @@ class Found:
     is_proved: bool = False
     assumptions: tuple[Statement, ...] = ()
 
+    def renamed(self, old: Expr, new: Expr) -> "Found":
+        """In its trees, but not in its note."""
+        rename = partial(replaced, replacements={old: new})
+        return replace(
+            self,
+            value=self.value and rename(self.value),
+            terms=self.terms and list(map(rename, self.terms)),
+            assumptions=tuple(
+                replace(x, terms=tuple(map(rename, x.terms))) for x in self.assumptions
+            ),
+        )
+
 
 class _Signs:
     """Signs in the other variable, whose ``samples`` are its fixed value or a few free ones.
@@ -42,8 +75,8 @@ class _Signs:
     Of a free variable, what is not proved is ``assumed``, if some sample allows it.
     """
 
-    def __init__(self, samples: list[Values], is_free: bool) -> None:
-        self.samples, self.is_free, self.may_assume = samples, is_free, is_free
+    def __init__(self, samples: list[Values], is_free: bool, may_assume: bool = True) -> None:
+        self.samples, self.is_free, self.may_assume = samples, is_free, is_free and may_assume
         self.assumed: list[Statement] = []
         self.excluded: list[Values] = []  # the samples at which an assumption fails
 
@@ -72,12 +105,77 @@ def _is_proved(need: Statement) -> bool:
         return False
 
 
-def find_limit(
-    formula: Formula, path: Approach, fixed: Values, samples: list[Values], order: int
+def branches(tree: Expr, sign: Callable[[Expr], int | None]) -> Iterator[Expr]:
+    """Trees without maxima, one of which equals this one. It must be known to have a value.
+
+    A maximum becomes its larger side, by the ``sign`` of their difference, or else each in turn.
+    """
+    choice = next((node for node in walk(tree) if node.op == "max"), None)
+    if choice is None:
+        yield tree
+        return
+    side = sign(expand(choice.args[0] - choice.args[1]))
+    for winner in choice.args if side is None else [choice.args[side < 0]]:
+        yield from branches(replaced(tree, {choice: winner}), sign)
+
+
+def find_limit(tree: Expr, path: Approach, fixed: Values, order: int) -> tuple[Found, Values]:
+    """The other variable is ``fixed``, or free. It comes with a value at which to show a table."""
+    other = T if path.variable is N else N
+    samples = [fixed] if fixed else [{other: number(x)} for x in _SAMPLES[other]]
+    try:
+        with time_limit(_SECONDS):
+            sides = list(
+                islice(branches(tree, partial(_last_sign, path, fixed, samples)), _MOST_SIDES + 1)
+            )
+    except OutOfTimeError:
+        return Found("No limit was found: it took too long."), samples[0]
+    if len(sides) == 1:
+        samples = _where_defined(
+            sides[0], path, samples if other.op in expand(sides[0]).ops else samples[:1]
+        )
+        return _limit(sides[0], path, fixed, samples, order), samples[0]
+    hint = "" if fixed else f" Try a value for {other}."
+    return _common_limit(sides, path, fixed, samples, hint), samples[0]
+
+
+def _last_sign(path: Approach, fixed: Values, samples: list[Values], gap: Expr) -> int | None:
+    """The sign that it keeps near the end, for every value of a free variable."""
+    for reading in (gap, substitute(gap, fixed)):
+        with suppress(OutOfReachError, ZeroDivisionError, RecursionError):
+            return Expansion(_Signs(samples, not fixed, False)).sign(path.localised(reading))
+    return None
+
+
+def _common_limit(
+    sides: list[Expr], path: Approach, fixed: Values, samples: list[Values], hint: str
 ) -> Found:
-    """``samples`` are values of the other variable: the ``fixed`` one, or several if it is free."""
-    # A large n first stays a symbol, since its powers would be huge fractions.
+    """If a function equals one of several at each point, and all have one limit, so has it."""
+    cause = "no side of a maximum is shown to win"
+    if len(sides) <= _MOST_SIDES:
+        with suppress(OutOfReachError, OutOfTimeError, ZeroDivisionError), time_limit(_SECONDS):
+            formulas = (formula_of(side, point=fixed).at(fixed) for side in sides)
+            limits = (
+                limit_of(x, path, Expansion(_Signs(samples, not fixed, False))) for x in formulas
+            )
+            first, *others = values = dict.fromkeys(map(tidied, limits))
+            if not others:
+                return Found(
+                    f"{_PROVED} There is no series, since {cause}.{hint}", first, None, True
+                )
+            cause = f"the sides of a maximum lead to {' and to '.join(map(str, values))}"
+    return Found(f"No limit was found: {cause}.{hint}")
+
+
+def _limit(tree: Expr, path: Approach, fixed: Values, samples: list[Values], order: int) -> Found:
+    formula = formula_of(tree, point=fixed)
+    # A large n first stays a symbol, if possible in exponents too: its powers are huge fractions.
     is_large = any(value.value > 12 for value in fixed.values())
+    with suppress(InputError, OutOfReachError, OutOfTimeError, ZeroDivisionError):
+        if is_large and (general := formula_of(tree)) != formula:
+            found = _by_expansion(general, path, _Signs(samples, False), order, fixed)
+            if found.terms and found.note == _PROVED:
+                return found
     for reading in (formula, formula.at(fixed)) if is_large else (formula.at(fixed),):
         try:
             found = _by_expansion(reading, path, _Signs(samples, not fixed), order, fixed)
@@ -97,12 +195,23 @@ def _by_expansion(
     assumed, signs.may_assume = " and ".join(map(str, signs.assumed)), False
     if not all(_agrees(formula, value, path, sample) for sample in signs.excluded):
         raise OutOfReachError(f"that would need {assumed}")
+    note = f"Exact, but it assumes that {assumed}." if assumed else _PROVED
     with suppress(OutOfReachError, OutOfTimeError, RecursionError), time_limit(_SECONDS):
-        terms = expansion.terms(path.localised(formula.value), Fraction(order))
-        coefficients = {a: substitute(expansion.field.tree(c), fixed) for a, c in terms.items()}
-        series = written_terms(coefficients, path)
-    note = f"Exact, but it assumes that {assumed}." if assumed else "Proved, by exact expansion."
-    return Found(note, substitute(tidied(value), fixed), series, not assumed, tuple(signs.assumed))
+        terms, last = _most_terms(expansion, path.localised(formula.value), order)
+        series = written_at({a: expansion.field.tree(c) for a, c in terms.items()}, path, fixed)
+        note += f" The series was found to order {last} only." if series and last < order else ""
+    return Found(note, with_values(tidied(value), fixed), series, not assumed, tuple(signs.assumed))
+
+
+def _most_terms(expansion: Expansion, local: Expr, order: int) -> tuple[Series, int]:
+    """Up to the order, or as far as they go: in t + t^n, the term in t^2 depends on n."""
+    with suppress(OutOfReachError):
+        return expansion.terms(local, Fraction(order)), order
+    found = expansion.terms(local, Fraction(0)), 0
+    with suppress(OutOfReachError):
+        for last in range(1, order):
+            found = expansion.terms(local, Fraction(last)), last
+    return found
 
 
 def _agrees(formula: Formula, value: Expr, path: Approach, sample: Values) -> bool:
@@ -158,7 +267,7 @@ def position(approach: Approach, depth: int) -> Expr:
     return approach.swap(ZERO + Fraction(1, 10**depth))
 
 
-def where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Values]:
+def _where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Values]:
     """The samples at which there are values near the limit. If there is none, that is an error."""
     usable, errors = [], []
     for sample in samples:

@@ -39,6 +39,16 @@ def test_g_tends_to_e_minus_one():
         ("ms_rcd", "n->oo", {"t": 0.9}, "exp(-0.2)"),
         ("t^n", "n->oo", {}, "0"),
         ("n^(1/n)", "n->oo", {}, "1"),
+        ("rho_rcd", "t->0", {"n": 1000}, "0.999^1000"),
+        ("ms_rcd", "delta->1", {"n": 500}, "0.998^500"),
+        ("delta", "n->oo", {}, "1"),
+        ("mu", "n->oo", {}, "1 - t"),
+        ("mu", "n->oo", {"setting": "delta"}, "delta"),
+        ("norm_G", "n->oo", {"delta": 0.7}, "7/17"),
+        ("norm_G", "n->oo", {"delta": 0.3}, "7/13"),
+        ("norm_G", "delta->1", {}, "0"),
+        ("min(delta, 1/2)", "delta->1", {}, "1/2"),
+        ("abs(delta - 1/n)", "delta->0", {}, "1/n"),
     ],
 )
 def test_limits(expression, approach, fixed, value):
@@ -61,6 +71,9 @@ def test_s_for_large_n():
         ("(t - 1/2)*n", "n->oo"),
         ("log(1e500 - n)/n", "n->oo"),
         ("1 + 0*log(t - 1e-500)", "t->0"),
+        ("max(t, 1/2) + 1/n", "n->oo"),
+        ("min(n, 500)/n + norm(S)", "t->0"),
+        ("max((n - 5)*delta, delta)/delta", "delta->0"),
     ],
 )
 def test_what_has_no_single_limit_is_not_confirmed(expression, approach):
@@ -120,6 +133,29 @@ def test_a_gap_that_only_shrinks_confirms_nothing(gap, tends):
     assert tends_to_zero(tree) is tends
 
 
+def test_a_limit_in_delta_says_delta_everywhere(run):
+    result = limit("delta/(delta + n - 5)", "delta->0", order=1)
+    assert (result.series, list(result.table[0])) == (
+        "delta/(n - 5)",
+        ["n", "delta", "value", "gap"],
+    )
+    result = limit("1/(1 + n*(delta - 1/5)^2)", "n->oo", setting="delta")
+    assert "delta" in result.assumptions[0]
+    assert result.assumptions[0] in result.note
+    assert r"\delta" in run("limit", "delta/n", "n->oo", "--delta", "0.7", "--latex").stdout
+
+
+def test_a_table_follows_a_maximum_across_its_corner():
+    rows = limit("max(t, 1/300)", "t->0").table
+    assert [float(row["value"]) for row in rows[1:3]] == pytest.approx([1 / 100, 1 / 300])
+
+
+def test_a_series_goes_as_far_as_it_can():
+    result = limit("h", "delta->0")
+    assert result.series == "1 + delta"
+    assert "to order 1 only" in result.note
+
+
 def test_a_huge_power_is_not_multiplied_out():
     assert "too large" in limit("9^9^9 + t", "t->0").note
 
@@ -137,6 +173,13 @@ def test_an_assumption_that_is_not_proved_is_stated():
         (("g", "n->oo"), {"n": 3}, "takes no value"),
         (("g", "n->oo"), {"order": 99}, "order"),
         (("log(-t)", "t->0"), {}, "positive argument"),
+        (("log(-delta)", "delta->0"), {}, r"log\(-delta\) needs"),
+        (("t", "delta->0"), {}, "t has no meaning"),
+        (("mu", "delta->1+"), {}, "from below"),
+        (("mu", "t->0"), {"delta": 0.5}, "not t"),
+        (("mu", "n->oo"), {"delta": 1.2}, "delta must lie strictly between 0 and 1"),
+        (("mu", "n->oo"), {"setting": "unit"}, "family or delta"),
+        (("rho_ccd", "delta->0"), {}, "No formula"),
     ],
 )
 def test_refusals(arguments, options, message):

@@ -7,7 +7,10 @@ from hypothesis import strategies as st
 from tests.soundness.sorts import Source, randoms
 from tests.soundness.terms import Term, number, read
 
-_DISTANCES = {"t->0": "t", "t->1": "1 - t", "n->oo": "1/n"}
+_DISTANCES = {
+    "FAMILY": {"t->0": "t", "t->1": "1 - t", "n->oo": "1/n"},
+    "DELTA": {"delta->0": "delta", "delta->1": "1 - delta", "n->oo": "1/n"},
+}
 
 #: Pairs of an expression and its limit. STEP tends to 0 from above, and OTHER is the variable that
 #: stays. GAP is zero at the value that OTHER is given.
@@ -25,9 +28,15 @@ _PIECES = {
         "log(COUNT*STEP)/log(STEP), 1", "STEP^RATIO*log(STEP)^COUNT, 0", "1/log(1 - log(STEP)), 0",
         "log(STEP)/(10^COUNT + log(STEP)), 1", "log(TINY + STEP)/log(STEP), 0",
     ),
+    "maxima": (
+        "max(STEP, TINY), TINY", "min(COUNT*STEP, OTHER)/STEP, COUNT", "abs(STEP - OTHER), OTHER",
+        "min(1/STEP, 10^COUNT), 10^COUNT", "abs(GAP*STEP) + RATIO, RATIO",
+        "max(-abs(STEP - TINY), -STEP)/STEP, -1", "max(GAP, STEP^2) - max(GAP, -STEP), 0",
+    ),
     "a case apart at the given value": (
         "STEP/(GAP + STEP), 1", "(GAP + COUNT*STEP)/(GAP + STEP), COUNT", "STEP^(GAP^2), 1",
         "GAP/STEP + RATIO, RATIO", "(GAP^2 + STEP^2)/(GAP^2 + STEP^2*COUNT), 1/COUNT",
+        "max(GAP*STEP, STEP^2)/STEP^2, 1", "abs(GAP - STEP)/STEP, 1",
     ),
 }  # fmt: skip
 _NAMES = {
@@ -35,6 +44,20 @@ _NAMES = {
     "t->1": ("s, g", "(1 - rho_rpcd)/mu, g", "rho_ccd, 1", "(1 - rho_rcd)/mu, 1"),
     "n->oo": ("h/n, (exp(t) - 1)/t", "rho_rcd, exp(t - 1)", "g, E - 1", "rho_ccd, rho_ccd_inf"),
 }
+_NAMES_FOR_DELTA = {
+    "delta->0": (
+        "L, n", "(1 - rho_rcd)/mu, 1", "(1 - rho_rpcd)/mu, 1 + 1/n", "(1 - ms_rcd)/mu, 2",
+        "(1 - ms_rpcd)/delta, 2 + 2/n", "(1 - norm_G)/delta, 2 + 1/n", "norm_Q, n - 1",
+    ),
+    "delta->1": (
+        "h, n", "mu, 1", "rho_rpcd, 0", "norm_G, 0", "ms_rpcd, 0", "ms_rcd, (1 - 1/n)^n",
+    ),
+    "n->oo": (
+        "mu, delta", "L/n, 1 - delta", "h, 1/(1 - delta)", "rho_rcd, exp(-delta)",
+        "rho_rpcd, 1 - delta", "ms_rpcd, (1 - delta)/(1 + delta)",
+        "ms_rcd, exp(-2*delta/(1 + delta))", "norm_G, max(delta, 1 - delta)/(1 + delta)",
+    ),
+}  # fmt: skip
 #: With u = α^(1/(n-1)) and n > 2, r^(n-1) = α(1 + r + ...) gives ρ = u^n (1 + n u/(n-1) + O(u²)).
 _CYCLIC = (
     "((rho_ccd/LEADING)^COUNT - 1)/ROOT, COUNT*n/(n - 1)",
@@ -55,22 +78,26 @@ class LimitCase:
     approach: str
     given: dict
     limit: Term
+    setting: str
 
     def __str__(self):
         given = "".join(f"; {name} = {value}" for name, value in self.given.items())
-        return f"{self.expression} -> {self.limit} as {self.approach}{given}"
+        return f"{self.expression} -> {self.limit} as {self.approach}{given}, in {self.setting}"
 
 
 @st.composite
 def limit_cases(draw):
-    source = Source(draw(randoms), plain=True)
-    kind = source.pick((*_PIECES, "names", "higher terms of rho_ccd", "divergence"))
-    approach = "t->0" if "rho_ccd" in kind else source.pick(tuple(_DISTANCES))
-    other = "t" if approach == "n->oo" else "n"
+    source = Source(draw(randoms), ("FAMILY", "FAMILY", "DELTA"), plain=True)
+    distances, is_family = _DISTANCES[source.setting], source.setting == "FAMILY"
+    kind = source.pick(
+        (*_PIECES, "names", "higher terms of rho_ccd" if is_family else "names", "divergence")
+    )
+    approach = "t->0" if "rho_ccd" in kind else source.pick(tuple(distances))
+    other = "n" if approach != "n->oo" else "t" if is_family else "delta"
     size = number(source.pick((3, 7, 13, 20, 150, 1000, 4000)))
-    value = source.fill("RATIO") if other == "t" else size
+    value = size if other == "n" else source.fill("RATIO")
     holes = {
-        "STEP": read(_DISTANCES[approach]),
+        "STEP": read(distances[approach]),
         "OTHER": Term(other),
         "GAP": source.fill(
             source.pick(("OTHER - THIS", "log(OTHER/THIS)")), OTHER=Term(other), THIS=value
@@ -79,7 +106,10 @@ def limit_cases(draw):
         "LEADING": read("alpha^(n/(n - 1))"),
     }
     growing = ("TINY/STEP, oo", "log(STEP) + 10^COUNT, -oo", "log(1 - log(STEP)), oo")
-    pieces = _PIECES | {"names": _NAMES[approach], "divergence": growing}
+    pieces = _PIECES | {
+        "names": (_NAMES if is_family else _NAMES_FOR_DELTA)[approach],
+        "divergence": growing,
+    }
     expression, limit = source.fill(source.pick(pieces.get(kind, _CYCLIC)), **holes).args
     if kind != "divergence":
         outer = source.pick(("THIS", "THIS", "THIS*RATIO + COUNT", "THIS*OTHER", "THIS^2"))
@@ -89,4 +119,4 @@ def limit_cases(draw):
         expression = source.fill(f"THIS + {fading}", THIS=expression, **holes)
     needed = "given" in kind or "rho_ccd" in kind
     given = {other: value} if needed or source.pick(range(3)) else {}
-    return LimitCase(kind, source.disguised(expression), approach, given, limit)
+    return LimitCase(kind, source.disguised(expression), approach, given, limit, source.setting)

@@ -59,10 +59,10 @@ def fault_in_limit(case, text):
     found = read(text)
     if found == case.limit or Term("oo") in (*found.walk(), *case.limit.walk()):
         return None if found == case.limit else "a wrong limit is confirmed"
-    base = {"setting": "FAMILY"}
+    base, parameter = {"setting": case.setting}, "t" if case.setting == "FAMILY" else "delta"
     given = {name: value(term, base) for name, term in case.given.items()}
     for n, t in ((5, "1/3"), (8, "4/5")):
-        point = base | {"n": Fraction(n), "t": Fraction(t)} | given
+        point = base | {"n": Fraction(n), parameter: Fraction(t)} | given
         if holds(Term("=", (found, case.limit)), point) in (False, UNDEFINED):
             return "a wrong limit is confirmed"
     return None

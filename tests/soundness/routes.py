@@ -76,6 +76,7 @@ _WRAPPERS = (
     "({0}) + abs({near}) - ({near})", "({0})*norm(({near})*I)/({near})", "sum(j, 1, 2, {0})/2",
 )  # fmt: skip
 _NEAR = {"n->oo": "n - 50", "t->0": "1/50 - t", "t->1": "t - 0.9999"}
+_NEAR |= {"delta->0": "1/50 - delta", "delta->1": "delta - 0.9999"}
 
 
 def _wrapped_limit(case):
@@ -85,7 +86,9 @@ def _wrapped_limit(case):
 
 def _limit(case, text=None):
     given = {name: str(value) for name, value in case.given.items()}
-    found = product.limit(text or str(case.expression), case.approach, given)
+    found = product.limit(
+        text or str(case.expression), case.approach, given | {"setting": case.setting}
+    )
     return ("confirmed", found) if found else ("undecided", {})
 
 

@@ -11,6 +11,7 @@ from theory.language.tree import (
     ONE,
     ZERO,
     Expr,
+    N,
     fold,
     log,
     number,
@@ -18,13 +19,28 @@ from theory.language.tree import (
     substitute,
     walk,
 )
-from theory.typesetting.tidy_forms import Tidier
+from theory.typesetting.tidy_forms import Tidier, tidied, with_values
 
 _NAMES = "abcduvw"
 _SHORTEST_NAMED, _LONGEST_UNNAMED = 9, 80  # characters of a part, and of a whole series
 
 
-def written_terms(series: dict[Fraction, Expr], approach: Approach) -> list[Expr] | None:
+def written_at(
+    series: dict[Fraction, Expr], approach: Approach, values: dict[Expr, Expr]
+) -> list[Expr] | None:
+    """The terms with the values put in. Powers such as 0.999^1000 stay, if that is shorter."""
+    forms = [_written({a: substitute(c, values) for a, c in series.items()}, approach)]
+    if N in values and any({"n", "exp"} <= c.ops for c in series.values()):
+        kept = {a: with_values(tidied(c), values) for a, c in series.items()}
+        parts = (x for c in kept.values() for x in walk(c) if x.op in ("pow", "g"))
+        constants = dict.fromkeys(x for x in parts if x.args[0].is_number and x.args[-1].is_integer)
+        symbols = {x: Expr(f"part_{place}") for place, x in enumerate(constants)}
+        terms = _written({a: replaced(c, symbols) for a, c in kept.items()}, approach) or []
+        forms.append([replaced(term, {v: k for k, v in symbols.items()}) for term in terms])
+    return min(filter(None, forms), key=lambda form: len(str(form)) / len(form), default=None)
+
+
+def _written(series: dict[Fraction, Expr], approach: Approach) -> list[Expr] | None:
     """The terms in the approach's own variable, the largest first. None if they cannot be written.
 
     It stops before the power at which their sum would be too long for the parser.
@@ -52,7 +68,8 @@ def written_terms(series: dict[Fraction, Expr], approach: Approach) -> list[Expr
 
     terms: list[Expr] = []
     for power in sorted(series):
-        more = [written(power, *part) for part in _by_logs(series[power], tidy)]
+        parts = (written(power, *part) for part in _by_logs(series[power], tidy))
+        more = [term for term in parts if term is not ZERO]
         whole = sum(terms + more, ZERO)
         if terms and (len(str(whole)) > MAX_LENGTH or whole.depth > MAX_DEPTH - 5):
             break
@@ -94,7 +111,7 @@ def abbreviated(terms: list[Expr]) -> tuple[list[Expr], dict[Expr, Expr]]:
             and part.op not in ("mul", "div", "neg")
             and part.args
             and not (part.op == "pow" and part.args[1].is_integer)
-            and (length := len(str(part))) >= _SHORTEST_NAMED
+            and (length := len(str(part).replace("delta", "δ"))) >= _SHORTEST_NAMED
         }
         if not savings:
             break

@@ -21,15 +21,40 @@ from theory.algebra.rational_functions import (
 )
 from theory.errors import OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES, POSITIVE
-from theory.language.tree import HALF, ONE, ZERO, E, Expr, N, exp, log, number, walk
+from theory.language.tree import (
+    HALF,
+    ONE,
+    ZERO,
+    E,
+    Expr,
+    N,
+    bit_size,
+    exp,
+    fold,
+    log,
+    number,
+    rebuild,
+    walk,
+)
 from theory.reading.formulas import expand
 
 _RANGES = {**DEFAULT_RANGES, "depth": POSITIVE}
-_LONGEST, _HIGHEST_POWER = 6000, 12
+_LONGEST, _HIGHEST_POWER, _LONGEST_POWER_BITS = 6000, 12, 64
 
 
 def tidied(expression: Expr) -> Expr:
     return Tidier([expression])(expression)
+
+
+def with_values(expression: Expr, values: dict[Expr, Expr]) -> Expr:
+    """Like ``substitute``, but 0.999^1000 is not multiplied out."""
+
+    def visit(node: Expr, args: list[Expr]) -> Expr:
+        value = rebuild(node, args)
+        is_long = node.op in ("pow", "rpow") and bit_size(value.value) > _LONGEST_POWER_BITS
+        return Expr("pow", *args) if is_long else value
+
+    return fold(expression, visit, dict(values))
 
 
 def _shortest(forms: list[Expr]) -> Expr:
@@ -37,11 +62,19 @@ def _shortest(forms: list[Expr]) -> Expr:
 
 
 def _sum(terms: list[Expr]) -> Expr:
-    """In their order, but opening with a plus where there is one."""
-    first = next(
-        (x for x in terms if not (x.op == "neg" or x.value < 0)), terms[0] if terms else ZERO
-    )
-    return sum((x for x in terms if x is not first), first)
+    """In their order and without brackets. It opens with a plus, or else is minus such a sum."""
+    terms = [x for term in terms for x in _addends(term)]
+    first = next((x for x in terms if not (x.op == "neg" or x.value < 0)), None)
+    if first is None:
+        return -sum((-x for x in terms), ZERO)
+    terms.remove(first)
+    return sum(terms, first)
+
+
+def _addends(term: Expr) -> list[Expr]:
+    if term.op not in ("add", "sub"):
+        return [term]
+    return [*_addends(term.args[0]), term.args[1] if term.op == "add" else -term.args[1]]
 
 
 class Tidier:
@@ -63,7 +96,7 @@ class Tidier:
             return expression
         right = [form for form in forms if is_zero(expand(form) - expression, _RANGES)]
         best = _shortest(right or [expression])
-        return expression if len(str(expression)) < 0.8 * len(str(best)) else best
+        return expression if len(str(expression)) < 0.8 * len(str(best)) - 12 else best
 
     def _known_sign(self, value: Expr) -> int:
         signs = (s for s in (1, -1) for x in self._positive if is_zero(s * value - x, _RANGES))
@@ -196,12 +229,16 @@ class Tidier:
     def _product(
         self, constant: Fraction, exponents: list[int], brackets: list[tuple[Expr, int]]
     ) -> Expr:
-        growth, parts = self.field.lift(0), []
+        growth, parts, radicands = self.field.lift(0), [], ONE
         for place, times in ((p, k) for p, k in enumerate(exponents) if k):
             if rate := self._exponent_of(place):
                 growth += rate * times
+            elif (part := self._power(place, times))[0].op == "sqrt" and part[0].args[0].is_number:
+                radicands *= part[0].args[0] ** part[1]
             else:
-                parts.append(self._power(place, times))
+                parts.append(part)
+        if radicands is not ONE:
+            parts.insert(0, (Expr("sqrt", radicands), 1))
         if growth.constant in (1, -1):
             parts.append((E, int(growth.constant or 0)))
         elif growth:

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from proofs_check.interface.api.arguments import Input, as_expression, as_point
+from proofs_check.interface.api.point_values import on_either_half
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError
 from theory.language.names import AUXILIARIES, MATRICES, SCALARS, VARIABLES, suggestion
 from theory.language.notation import paper_statement
 from theory.language.tree import ALPHA, MU, Expr, N, Statement, T, substitute, walk
 from theory.reading.formulas import expand
-from theory.reading.propositions import Setting
 from theory.typesetting.document import display, document, prose
 from theory.typesetting.latex import aligned, to_latex
 
@@ -125,11 +125,7 @@ def latex(
     point = as_point(n)
     blocks = []
     for item in items or _IN_ORDER:
-        tree = (
-            Expr(item)
-            if isinstance(item, str) and item in _NAMES
-            else as_expression(item, Setting.FAMILY)
-        )
+        tree = Expr(item) if isinstance(item, str) and item in _NAMES else on_either_half(item)[0]
         if formulas and tree.op in _NAMES and not tree.args:
             blocks.append(_block(tree.op, steps, standalone, point))
         else:

@@ -12,12 +12,10 @@ import mpmath
 from numerics.enclosures.evaluation import (
     MAX_CANCELLATION,
     Digits,
-    digits_at,
     require_digits,
     require_variables,
 )
 from numerics.high_precision import Evaluator
-from numerics.second_opinion import confirm
 from proofs_check.interface.api.arguments import (
     Input,
     as_expression,
@@ -25,13 +23,20 @@ from proofs_check.interface.api.arguments import (
     constant_of,
     float_remark,
 )
-from proofs_check.interface.api.point_values import PointValues, has_formula, point_for, shape
+from proofs_check.interface.api.point_values import (
+    PointValues,
+    formula_digits,
+    has_formula,
+    on_either_half,
+    point_for,
+    shape,
+)
 from proofs_check.interface.api.values import MatrixValue, Table, Value
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import MATRICES
 from theory.language.numerals import rational_text
-from theory.language.tree import HALF, Expr, N, T, number
+from theory.language.tree import Expr, N, T, number
 from theory.reading.formulas import formula_of
 from theory.reading.meanings import SCALAR, variables_of
 from theory.reading.propositions import Setting
@@ -53,7 +58,7 @@ def evaluate(
     Give at most one of t, alpha = t/(n-1) and delta = 1 + alpha. For delta < 1, the radii
     and norms are those of that matrix. The expression may be in the whole language: a matrix or a
     vector gives a ``MatrixValue``. What has no formula, such as ``norm(B_ccd)``, is computed on the
-    dense matrix for n <= 12, exactly or by Arb alone.
+    dense matrix for n <= 12, exactly or by Arb. Its ``note`` says if mpmath could not follow.
 
     A range such as "2..10" or "0.1..0.9..0.2", with the step last, gives a ``Table``. If a
     parameter is an array or a list, they are broadcast and the result is a NumPy array of floats,
@@ -73,7 +78,9 @@ def evaluate(
         isinstance(p, list | tuple | range) or getattr(p, "ndim", 0) for p in given.values()
     )
     is_table = any(isinstance(p, str) and ".." in p for p in given.values())
-    tree = as_expression(expression, Setting.FAMILY)
+    tree, setting = on_either_half(expression)
+    if setting is Setting.DELTA:
+        raise InputError('A limit in delta is found by `limit`, with "delta->0" or "delta->1".')
     if shape(tree) != SCALAR:
         if is_array or is_table:
             raise InputError("A matrix is evaluated at one point, not over a range.")
@@ -89,9 +96,7 @@ def evaluate(
 
 def _value(tree: Expr, point: dict[Expr, Expr], digits: int, remark: str = "") -> Value:
     if has_formula(tree, point):
-        found = digits_at(tree, point, digits, cached)
-        anywhere = {N: number(2), T: HALF, **point}
-        confirm(found, digits, formula_of(tree, cached, anywhere).value, Evaluator(anywhere))
+        found = formula_digits(tree, point, digits)
     else:
         ((found,),) = PointValues(point).digits(tree, digits)
     return Value(str(tree), found.text, found.exact, f"{found.note} {remark}".strip(), tree)

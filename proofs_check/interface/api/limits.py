@@ -5,41 +5,57 @@ from __future__ import annotations
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import Any
+from functools import partial
+from itertools import islice
+from typing import Any, TypeAlias
 
-from numerics.enclosures.balls import value_at
+from numerics.enclosures.balls import sign_at, value_at
 from numerics.enclosures.evaluation import digits_at, elementary_digits
 from proofs_check.interface.api.arguments import (
     Input,
     as_expression,
     as_point,
+    as_setting,
     float_remark,
     is_formula,
 )
 from proofs_check.interface.api.lowered import formula_near
-from proofs_check.search.limits import Found, Values, find_limit, position, where_defined
+from proofs_check.search.limits import Found, Values, branches, find_limit, position
 from theory.algebra.limits import Approach
 from theory.algebra.normal_form import Field
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES
+from theory.language.names import QUANTITIES
 from theory.language.parser import parse_expression
-from theory.language.tree import HALF, INFINITY, ONE, ZERO, Expr, N, Statement, T, number
-from theory.reading.formulas import expand, formula_of
+from theory.language.tree import (
+    DELTA,
+    HALF,
+    INFINITY,
+    ONE,
+    ZERO,
+    Expr,
+    N,
+    Statement,
+    T,
+    number,
+    replaced,
+    walk,
+)
+from theory.reading.formulas import expand, formula_of, in_delta
+from theory.reading.meanings import SCALAR, meaning_of, shape_of, variables_of
 from theory.reading.propositions import Setting
 from theory.typesetting.latex import decimal_latex, to_latex
 from theory.typesetting.series_forms import abbreviated
 from theory.typesetting.views import Display, Typeset, array, where
 
+Row: TypeAlias = dict[str, str | None]
 MAX_ORDER = 12
+_RESULTS, _DEPTHS = ("value", "gap"), (1, 2, 3, 4, 6, 9, 12)
 #: A row of the table is left blank rather than waited for. The cancellation is in bits.
 _ROW_SECONDS, _ROW_CANCELLATION = 2, 4000
-_APPROACHES = {"n->oo": Approach(N, INFINITY), "t->0": Approach(T, ZERO), "t->1": Approach(T, ONE)}
-#: Where a variable that is left free is tried. The table uses the first value.
-_SAMPLES = {
-    N: (10, 2, 3, 1000),
-    T: tuple(map(Fraction, ("1/2", "1/100", "3/10", "7/10", "99/100"))),
+_APPROACHES = {"n->oo": Approach(N, INFINITY)} | {
+    f"{x}->{end}": Approach(x, end) for x in (T, DELTA) for end in (ZERO, ONE)
 }
 
 
@@ -49,7 +65,7 @@ class Limit(Typeset):
 
     ``value`` has the limit's digits if it is a number. A limit that is found is ``confirmed``. It
     is ``proved``, or is exact under ``assumptions``, or only agrees numerically, and ``note`` says
-    which, or why none was found. ``table`` has rows of n, t, value and gap.
+    which, or why none was found. ``table`` has rows of n, t or delta, value and gap.
     """
 
     expression: str
@@ -59,7 +75,7 @@ class Limit(Typeset):
     value: str | None
     confirmed: bool
     note: str
-    table: list[dict[str, str | None]]
+    table: list[Row]
     proved: bool
     assumptions: list[str]
     _tree: Expr = field(compare=False)
@@ -74,12 +90,15 @@ class Limit(Typeset):
             ]
         )
 
+    def _needs_digits(self) -> bool:
+        return bool(self.value and self._found.value and not self._found.value.is_integer)
+
     def _series_lines(self) -> list[str]:
         """One term to a line, and then the names of the repeated parts."""
         if not self._found.terms:
             return []
         terms, meanings = abbreviated(self._found.terms)
-        signed = [f"- {-x}" if x.op == "neg" or x.value < 0 else f"+ {x}" for x in terms[1:]]
+        signed = [f"- {x[1:]}" if x.startswith("-") else f"+ {x}" for x in map(str, terms[1:])]
         definitions = [f"{name} = {part}" for name, part in meanings.items()]
         named = [f"{'' if place else 'where':8}{line}" for place, line in enumerate(definitions)]
         return [f"series: {terms[0]}", *(f"      {line}" for line in (*signed, "+ ...")), *named]
@@ -88,7 +107,7 @@ class Limit(Typeset):
         approach, found = _APPROACHES[self.approach], self._found
         head = to_latex(Expr("limit", self._tree, approach.variable, approach.point))
         head += " = " + ("?" if found.value is None else to_latex(found.value))
-        if self.value and self.value != self.limit:
+        if self.value and self._needs_digits():
             head += f" = {decimal_latex(self.value)}"
         if found.assumptions:
             head += r"\quad\text{assuming }" + r",\ ".join(map(to_latex, found.assumptions))
@@ -110,10 +129,10 @@ class Limit(Typeset):
 
     def _table_display(self) -> Display:
         names, *rows = self._table_cells()
-        heading = [name if name in "nt" else rf"\text{{{name}}}" for name in names]
+        heading = [rf"\text{{{x}}}" if x in _RESULTS else to_latex(Expr(x)) for x in names]
         cells = [
             [
-                to_latex(parse_expression(x)) if name in "nt" else decimal_latex(x)
+                decimal_latex(x) if name in _RESULTS else to_latex(parse_expression(x))
                 for name, x in zip(names, row, strict=True)
             ]
             for row in rows
@@ -133,35 +152,47 @@ class Limit(Typeset):
 
 
 def limit(
-    expression: Input, approach: str, *, n: Input = None, t: Input = None, order: int = 3
+    expression: Input,
+    approach: str,
+    *,
+    n: Input = None,
+    t: Input = None,
+    delta: Input = None,
+    setting: str | None = None,
+    order: int = 3,
 ) -> Limit:
     """The limit as "n->oo", "t->0" or "t->1". The other variable is fixed, or stays a symbol.
 
+    With "delta->0", "delta->1", a value for ``delta`` or the ``setting`` "delta", the matrix is
+    A = δI + (1-δ)11' with 0 < δ < 1, and δ takes the place of t.
+
     >>> limit("g", "n->oo", order=2).series
     'E - 1 + (1 - E/2)/n - E/(24*n^2)'
+    >>> limit("(1 - rho_rcd)/mu", "delta->0", n=3).series
+    '1 - delta/3 + delta^2/27'
     """
-    written = as_expression(expression, Setting.FAMILY)
-    key, fixed = _approach_key(approach), as_point(n, t)
-    path = _APPROACHES[key]
-    if path.variable in fixed:
+    key, given = _approach_key(approach), {N: n, T: t, DELTA: delta}
+    path, given = _APPROACHES[key], {x: v for x, v in given.items() if v is not None}
+    half = _setting_of(setting, {path.variable, *given})
+    written, parameter = as_expression(expression, half), Expr(half.parameter)
+    if path.variable in given:
         raise InputError(f"{path.variable} is the variable of the limit, so it takes no value.")
     if not (isinstance(order, int) and 0 <= order <= MAX_ORDER):
         raise InputError(f"The order must be an integer from 0 to {MAX_ORDER}, not {order}.")
-    tree, nearest = (written, 0) if is_formula(written) else formula_near(written, path, fixed)
-    depths = [depth for depth in (1, 2, 3, 4, 6, 9, 12) if depth >= nearest]
-    other = T if path.variable is N else N
-    free = other not in fixed and other.op in expand(tree).ops
-    samples = (
-        [{other: number(v)} for v in _SAMPLES[other]]
-        if free
-        else [{other: number(_SAMPLES[other][0])} | fixed]
-    )
-    samples = where_defined(tree, path, samples)
-    found = find_limit(formula_of(tree, point=fixed), path, fixed, samples, order)
+    meaning = meaning_of(written, half)
+    if shape_of(meaning) != SCALAR or variables_of(meaning, half) - {"n", parameter.op}:
+        raise InputError(f"A limit is taken of a scalar in n and {parameter}, unlike {written}.")
+
+    def worded(text: str) -> str:
+        return re.sub(r"\bt\b", parameter.op, text)
+
+    try:
+        found, table = _search(written, half, path, as_point(n, given.get(parameter)), order)
+    except InputError as error:
+        raise InputError(worded(str(error))) from None
+    found = found.renamed(T, parameter)
     value = found.value
-    finite = value is not None and "oo" not in value.ops
-    is_number = value is not None and finite and not {"n", "t"} & expand(value).ops
-    shown = {other: samples[0][other]} if other.op in expand(tree).ops else {}
+    is_number = value is not None and not {"oo", "n", parameter.op} & expand(value).ops
     return Limit(
         expression=str(written),
         approach=key,
@@ -169,35 +200,73 @@ def limit(
         series=str(sum(found.terms, ZERO)) if found.terms else None,
         value=digits_at(value, {}, 25).text if value is not None and is_number else None,
         confirmed=value is not None,
-        note=f"{found.note} {float_remark(expression)}".strip(),
+        note=f"{worded(found.note)} {float_remark(expression)}".strip(),
         proved=found.is_proved,
         assumptions=list(map(str, found.assumptions)),
-        table=[_row(tree, value if finite else None, path, shown, d) for d in depths],
+        table=[{worded(name): cell for name, cell in row.items()} for row in table],
         _tree=written,
         _found=found,
     )
 
 
+def _search(
+    written: Expr, setting: Setting, asked: Approach, fixed: Values, order: int
+) -> tuple[Found, list[Row]]:
+    """The limit and its table. Here δ is called t, which has the same range."""
+    path = Approach(N if asked.variable is N else T, asked.point)
+    tree, nearest = written if setting is Setting.FAMILY else meaning_of(written, setting), 0
+    if not is_formula(tree if setting is Setting.FAMILY else replaced(tree, {DELTA: T})):
+        point = {x if x is N else Expr(setting.parameter): v for x, v in fixed.items()}
+        try:
+            tree, nearest = formula_near(meaning_of(written, setting), setting, point, asked)
+        except OutOfReachError as error:
+            raise InputError(f"No formula was found for {written}: {error}.") from None
+    tree = tree if setting is Setting.FAMILY else _in_t(tree)
+    found, sample = find_limit(tree, path, fixed, order)
+    finite = None if found.value is None or "oo" in found.value.ops else found.value
+    shown = {x: value for x, value in sample.items() if x.op in expand(tree).ops}
+    return found, [_row(tree, finite, path, shown, d) for d in _DEPTHS if d >= nearest]
+
+
+def _in_t(scalar: Expr) -> Expr:
+    """A scalar in n and δ, with its names written out and δ called t. Nothing is simplified."""
+    names = [x for x in walk(scalar) if x.op in QUANTITIES and not x.args]
+    return replaced(replaced(scalar, {x: in_delta(expand(x)) for x in names}), {DELTA: T})
+
+
+def _setting_of(name: str | None, variables: set[Expr]) -> Setting:
+    setting = as_setting(name or ("delta" if DELTA in variables else "family"))
+    if not setting.is_invariant:
+        raise InputError(f"A limit is taken in the setting family or delta, not {name}.")
+    if foreign := variables - {N, Expr(setting.parameter)}:
+        raise InputError(
+            f"For {setting.value}, a limit is in n and {setting.parameter}, not {foreign.pop()}."
+        )
+    return setting
+
+
 def _approach_key(text: str) -> str:
-    key = re.sub(r"\s", "", str(text)).replace("→", "->").lower()
+    key = re.sub(r"\s", "", str(text)).replace("→", "->").replace("δ", "delta").lower()
     key = re.sub(r"\+?(∞|inf(inity|ty)?)$", "oo", key)
-    key = {"t->0+": "t->0", "t->1-": "t->1"}.get(key, key)
+    key = re.sub(r"(?<=>0)\+$|(?<=>1)-$", "", key)
     if key not in _APPROACHES:
         raise InputError(
-            f'The approach must be "n->oo", "t->0" or "t->1", not "{text}". '
-            "In a shell, put it in quotes, because > redirects the output."
+            f'The approach must be "n->oo", "t->0", "t->1", "delta->0" or "delta->1" (from below), '
+            f'not "{text}". In a shell, put it in quotes, because > redirects the output.'
         )
     return key
 
 
-def _row(
-    tree: Expr, limit: Expr | None, path: Approach, fixed: Values, depth: int
-) -> dict[str, str | None]:
+def _row(tree: Expr, limit: Expr | None, path: Approach, fixed: Values, depth: int) -> Row:
     point = {N: number(2), T: HALF, **fixed, path.variable: position(path, depth)}
     written = {INFINITY: f"1e{depth}", ZERO: f"1e-{depth}", ONE: f"1-1e-{depth}"}[path.point]
-    row: dict[str, str | None] = {str(symbol): str(v) for symbol, v in fixed.items()}
+    row: Row = {str(symbol): str(v) for symbol, v in fixed.items()}
     row |= {str(path.variable): written, "value": None, "gap": None}
     with suppress(InputError, OutOfReachError, OutOfTimeError), time_limit(_ROW_SECONDS):
+        sides = branches(tree, partial(sign_at, point=point, most_bits=_ROW_CANCELLATION))
+        tree, *undecided = islice(sides, 2)
+        if undecided:
+            return row
         value = value_at(tree, point)
         row["value"] = elementary_digits(value, point, 16, _ROW_CANCELLATION).text
         if limit is not None:

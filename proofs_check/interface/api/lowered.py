@@ -1,43 +1,113 @@
-"""A scalar in the whole language, as a formula in n and t near the end of a limit."""
+"""Closed forms at a point or near a limit, from the rules that prove claims for symbolic n."""
 
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from numerics.enclosures.balls import sign_at
 from proofs_check.search.for_claims import Prover
 from proofs_check.symbolic.goals import WIDEST, Evidence, Goals
 from proofs_check.symbolic.lowering import Lowering
 from theory.algebra.limits import Approach
 from theory.deadline import OutOfTimeError, time_limit
-from theory.errors import InputError, OutOfReachError
-from theory.language.names import QUANTITIES
-from theory.language.tree import ZERO, Expr, N, T
+from theory.errors import OutOfReachError
+from theory.language.intervals import Interval
+from theory.language.tree import SIGNS, Expr
 from theory.reading.formulas import symbols_of
-from theory.reading.meanings import SCALAR, meaning_of, shape_of, variables_of
 from theory.reading.propositions import Setting
 
-_SECONDS = 15
+_SECONDS = 5
 
 
-def formula_near(tree: Expr, path: Approach, fixed: dict[Expr, Expr]) -> tuple[Expr, int]:
-    """A formula that equals the tree within 10^-depth of the end, and that depth.
+@dataclass(frozen=True)
+class _GoalsAtPoint(Goals):
+    """A sign that depends on the ``point`` alone is read off a ball, with no search for a proof."""
 
-    A maximum may change sides on the way, so the range is narrowed until one side has won.
-    """
-    meaning = meaning_of(tree, Setting.FAMILY)
-    if shape_of(meaning) != SCALAR or variables_of(meaning, Setting.FAMILY) - {"n", "t"}:
-        raise InputError(f"A limit is taken of a scalar in n and t, which {tree} is not.")
-    goals = Goals(Setting.FAMILY, WIDEST, Prover(_SECONDS), Evidence())
-    for variable, value in fixed.items():
+    point: Mapping[Expr, Expr] = field(default_factory=dict)
+
+    def _without(self, *variables: str) -> "_GoalsAtPoint":
+        return replace(self, point={x: v for x, v in self.point.items() if x.op not in variables})
+
+    def rebinding(self, **ranges: Interval) -> Goals:
+        return Goals.rebinding(self._without(*ranges), **ranges)
+
+    def around(self, variable: str) -> Goals:
+        return Goals.around(self._without(variable), variable)
+
+    def _sign(self, scalar: Expr) -> int | None:
+        value = self._value(scalar)
+        is_fixed = symbols_of(value) <= {x.op for x in self.point} and "max" not in value.ops
+        return sign_at(value, self.point, 1 << 15) if is_fixed else None
+
+    def require(self, scalar: Expr, relation: str) -> None:
+        if (sign := self._sign(scalar)) is None:
+            super().require(scalar, relation)
+        elif sign not in SIGNS[relation]:
+            raise OutOfReachError(f"that would need {scalar} {relation} 0")
+
+    def likely_signs(self, scalar: Expr) -> set[int | None]:
+        return super().likely_signs(scalar) if (sign := self._sign(scalar)) is None else {sign}
+
+
+class _GoalsNearEnd(_GoalsAtPoint):
+    """A maximum stays, unless its larger side is soon proved. An expansion can tell it later."""
+
+    def likely_signs(self, scalar: Expr) -> set[int | None]:
+        signs = super().likely_signs(scalar)
+        with suppress(OutOfTimeError), time_limit(1):
+            if any(signs <= {0, side} and self.shows(scalar * side, ">=") for side in (1, -1)):
+                return signs
+        return {1, -1}
+
+
+def _lowering(
+    setting: Setting, point: Mapping[Expr, Expr], kind: type[_GoalsAtPoint] = _GoalsAtPoint
+) -> Lowering:
+    goals: Goals = kind(setting, WIDEST, Prover(_SECONDS), Evidence(), point=point)
+    for variable, value in point.items():
         goals = goals.assuming(variable - value, "=")
-    cause = "no side of a maximum is shown to win"
+    return Lowering(goals)
+
+
+def scalar_formula(meaning: Expr, setting: Setting, point: Mapping[Expr, Expr]) -> Expr:
+    """In n and the setting's parameter. Only a limit can be infinite."""
+    lower = _lowering(setting, point)
+    try:
+        return _elementary(lower.limit(meaning) if meaning.op == "limit" else lower.scalar(meaning))
+    except ZeroDivisionError:
+        raise OutOfReachError("a divisor vanishes identically") from None
+
+
+def entry_formulas(meaning: Expr, setting: Setting, point: Mapping[Expr, Expr]) -> list[Expr]:
+    """For the entry (i, j) below, on and above the diagonal. A vector fills a whole matrix."""
+    lower = _lowering(setting, point)
+    try:
+        parts = lower.matrices.entries(lower(meaning)).parts
+    except ZeroDivisionError:
+        raise OutOfReachError("a divisor vanishes identically") from None
+    return [_elementary(lower.matrices.family.outside(part.tree())) for part in parts]
+
+
+def formula_near(
+    meaning: Expr, setting: Setting, point: Mapping[Expr, Expr], path: Approach
+) -> tuple[Expr, int]:
+    """A formula that equals the scalar within 10^-depth of the end, and that depth.
+
+    The range is narrowed until the scalar is shown to have a value on it. Maxima may remain.
+    """
+    lower, causes = _lowering(setting, point, _GoalsNearEnd), []
     for depth in (0, 1, 3, 6, 12):
-        distance = 1 / N if path.variable is N else T if path.point is ZERO else 1 - T
-        near = goals.assuming(distance - Fraction(1, 10**depth), "<=")
+        near = lower.goals.assuming(path.swap(path.variable) - Fraction(1, 10**depth), "<=")
         try:
-            with time_limit(_SECONDS / 3):
-                formula = Lowering(near).scalar(meaning)
+            with time_limit(_SECONDS):
+                return _elementary(lower.under(near).scalar(meaning), "max"), depth
         except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
-            cause = str(error) or "it took too long"
-            continue
-        if "max" not in formula.ops and symbols_of(formula) <= {"n", "t", *QUANTITIES}:
-            return formula, depth
-    raise InputError(f"No formula in n and t was found for {tree}: {cause}.")
+            causes.append(str(error) or "it took too long")
+    raise OutOfReachError(min(causes, key=len))
+
+
+def _elementary(formula: Expr, *allowed: str) -> Expr:
+    if left := formula.ops & {"max", "binomial"} - {*allowed}:
+        raise OutOfReachError(f"the closed form still has '{min(left)}'")
+    return formula

@@ -3,7 +3,16 @@
 import re
 
 from theory.language.names import SCALARS
+from theory.language.notation import SYMBOLS
 
+_NAMES = {
+    **{latex: name for name, latex in SYMBOLS.items()},
+    **{entry.latex: name for name, entry in SCALARS.items()},
+    r"\operatorname{tr}": "trace",
+    r"\lambda_{\min}": "lambda_min",
+    r"\lambda_{\max}": "lambda_max",
+    r"^{\mathsf{T}}": "'",
+}
 _GROUP = r"\s*\{([^{}]*)\}"
 #: Applied over and over, so that inner groups go first.
 _GROUPED = (
@@ -27,9 +36,9 @@ def looks_like_latex(text: str) -> bool:
 
 def plain_form(text: str) -> str:
     """A guess, which the caller parses and shows, but never acts on."""
-    for entry in sorted(SCALARS.values(), key=lambda entry: -len(entry.latex)):
-        if "{" in entry.latex or "Vert" in entry.latex:
-            text = text.replace(entry.latex, f" {entry.name} ")
+    for latex in sorted(_NAMES, key=len, reverse=True):
+        if "{" in latex or "Vert" in latex:
+            text = text.replace(latex, f" {_NAMES[latex]} ")
     text = re.sub(r"\\[dt]?frac\s*(\d)\s*(\d)", r"\\frac{\1}{\2}", re.sub(_NOISE, " ", text))
     before = None
     while text != before:

@@ -1,19 +1,27 @@
 """Any term of the language at one point: by a formula if there is one, else on the dense matrix."""
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import TypeAlias
 
 from numerics.enclosures.balls import require_needs, sign_at, value_at
 from numerics.enclosures.evaluation import (
     Digits,
+    digits_at,
     elementary_digits,
     require_digits,
     require_variables,
 )
 from numerics.high_precision import Evaluator
 from numerics.second_opinion import confirm
-from proofs_check.interface.api.arguments import Input, as_point, constant_of, is_formula
+from proofs_check.interface.api.arguments import (
+    Input,
+    as_expression,
+    as_point,
+    constant_of,
+    is_formula,
+)
 from proofs_check.interface.formula_cache import cached
 from theory.deadline import OutOfTimeError, time_limit
 from theory.derivation.matrix_entries import entries_at, rows_of
@@ -30,6 +38,16 @@ Point: TypeAlias = dict[Expr, Expr]
 MAX_SECONDS = 30
 _OF_LARGE_DELTA = SCALARS.keys() - {*FOR_ANY_DELTA}
 _CYCLIC_RADIUS = Expr("rho", Expr("B_ccd"))
+
+
+def on_either_half(item: Input) -> tuple[Expr, Setting]:
+    """A term of the paper's family, or else one with a limit in δ, which needs δ < 1."""
+    try:
+        return as_expression(item, Setting.FAMILY), Setting.FAMILY
+    except InputError:
+        with suppress(InputError):
+            return as_expression(item, Setting.DELTA), Setting.DELTA
+        raise
 
 
 def shape(term: Expr) -> Shape:
@@ -57,6 +75,13 @@ def has_formula(term: Expr, point: Point) -> bool:
     """Whether it is a formula in n and t, with names whose derivations hold at the point."""
     names = {node.op for node in walk(term) if not node.args}
     return is_formula(term) and not (names & _OF_LARGE_DELTA and _is_small_delta(point))
+
+
+def formula_digits(term: Expr, point: Point, digits: int) -> Digits:
+    """For a term that ``has_formula``: Arb's digits, once mpmath agrees."""
+    found, anywhere = digits_at(term, point, digits, cached), {N: number(2), T: HALF, **point}
+    confirm(found, digits, formula_of(term, cached, anywhere).value, Evaluator(anywhere))
+    return found
 
 
 class PointValues:
@@ -129,7 +154,7 @@ class PointValues:
             return Expr("cyclic_modulus", point[DELTA], point[N])
         if meaning is not scalar and not scalar.args:
             return self._constant(meaning)
-        from proofs_check.interface.api.point_formulas import scalar_formula  # slow to import
+        from proofs_check.interface.api.lowered import scalar_formula  # slow to import
 
         formula = scalar_formula(meaning, setting, point)
         return self._constant(formula) if is_infinite(formula) else self._checked(formula, point)
@@ -147,23 +172,29 @@ class PointValues:
         size = int(self._point[N].value)
         if term.op in MATRICES:
             return entries_at(term.op, size, cached)
-        from proofs_check.interface.api.point_formulas import entry_formulas  # slow to import
+        from proofs_check.interface.api.lowered import entry_formulas  # slow to import
 
         meaning, setting, point = self._read(term)
         parts = [self._checked(part, point) for part in entry_formulas(meaning, setting, point)]
         return rows_of(parts, *(size if is_long else 1 for is_long in shape(term)))
 
     def _dense(self, term: Expr, digits: int) -> list[list[Digits]]:
-        from proofs_check.concrete.digits import dense_digits  # it imports NumPy
+        from proofs_check.concrete.digits import dense_digits  # these import NumPy
+        from proofs_check.concrete.in_mpmath import confirm_dense
+        from proofs_check.concrete.interpreter import Instance
 
         meaning, setting, point = self._read(term)
+        n, parameter = point[N], point[Expr(setting.parameter)]
         try:
             with time_limit(MAX_SECONDS):
-                return dense_digits(
-                    meaning, setting, point[N], point[Expr(setting.parameter)], digits
-                )
+                rows = dense_digits(meaning, setting, n, parameter, digits)
         except OutOfTimeError:
             raise OutOfReachError(f"it takes more than {MAX_SECONDS} seconds") from None
+        with time_limit(MAX_SECONDS):
+            note = confirm_dense(
+                rows, digits, meaning, Instance(setting, int(n.value), parameter.value)
+            )
+        return [[replace(x, note=x.note or note) for x in row] for row in rows]
 
 
 def _with_t(point: Point) -> Point:

@@ -109,7 +109,7 @@ class MatrixValue(Typeset):
 
     def text(self, width: int | None = None) -> str:
         """In aligned columns, as many at a time as fit in ``width`` characters."""
-        cells = [[str(entry) for entry in row] for row in self.rows]
+        cells = [[entry.text or "?" for entry in row] for row in self.rows]
         size, column = len(cells[0]), max(len(cell) for row in cells for cell in row) + 2
         count = size if width is None else max(1, width // column)
         blocks = []
@@ -118,11 +118,17 @@ class MatrixValue(Typeset):
             span = f"columns {first + 1} to {last}" if last > first + 1 else f"column {last}"
             heading = f"{self.name} =" if count >= size else f"{self.name}, {span}:"
             blocks.append(f"{heading}\n{columns(['', *row[first:last]] for row in cells)}")
-        return "\n\n".join(blocks)
+        return "\n\n".join([*blocks, *self._notes()])
+
+    def _notes(self) -> list[str]:
+        return _notes(entry for row in self.rows for entry in row)
 
     def _parts(self) -> list[Display | str]:
         entries = array([decimal_latex(entry.text or "?") for entry in row] for row in self.rows)
-        return [Display(rf"{to_latex(paper_expression(self.name))} = \left[{entries}\right]")]
+        return [
+            Display(rf"{to_latex(paper_expression(self.name))} = \left[{entries}\right]"),
+            *self._notes(),
+        ]
 
     def to_mpmath(self) -> Any:
         """An ``mpmath.matrix``, whose entries carry all the digits."""
@@ -165,9 +171,8 @@ class Table(Typeset):
 
     def __repr__(self) -> str:
         rows = zip(self.points, self.values, strict=True)
-        return columns(
-            [[*self.points[0], self.expression], *([*p.values(), str(v)] for p, v in rows)]
-        )
+        cells = [[*self.points[0], self.expression], *([*p.values(), str(v)] for p, v in rows)]
+        return "\n\n".join([columns(cells), *_notes(v for v in self.values if v.is_known)])
 
     def _parts(self) -> list[Display | str]:
         heading = [
@@ -183,7 +188,7 @@ class Table(Typeset):
         )
         return [
             Display(array([heading, *rows], has_heading=True)),
-            *dict.fromkeys(v.note for v in self.values),
+            *_notes(self.values),
         ]
 
     def as_json(self) -> dict[str, Any]:
@@ -194,6 +199,10 @@ class Table(Typeset):
             "expression": self.expression,
             "table": [{k: v for k, v in row.items() if k != "expression"} for row in rows],
         }
+
+
+def _notes(values: Iterable[Value]) -> list[str]:
+    return list(dict.fromkeys(value.note for value in values if value.note))
 
 
 def columns(rows: Iterable[Sequence[str]]) -> str:

@@ -75,13 +75,26 @@ def evaluate(
 
 @app.command(
     context_settings=MAY_BE_NEGATIVE,
-    epilog=examples('limit g "n->oo"', 'limit s "t->1" --n 10 --order 2'),
+    epilog=examples(
+        'limit g "n->oo"',
+        'limit s "t->1" --n 10 --order 2',
+        'limit ms_rpcd "delta->0"',
+        'limit rho_rpcd "n->oo" --delta 0.7',
+    ),
 )
 def limit(
     expression: Expression,
-    approach: Annotated[str, Argument(help='"n->oo", "t->0" or "t->1", in quotes.')],
+    approach: Annotated[
+        str, Argument(help='"n->oo", "t->0", "t->1", "delta->0" or "delta->1", in quotes.')
+    ],
     n: Size = None,
     t: Weight = None,
+    delta: Annotated[
+        str | None, Option("--delta", metavar="D", help="Instead of t: between 0 and 1.")
+    ] = None,
+    setting: Annotated[
+        str | None, Option(help="family, or delta to leave delta a symbol as n->oo.")
+    ] = None,
     order: Annotated[int, Option(help="The last power of the series.")] = 3,
     as_json: AsJson = False,
     as_latex: AsLatex = False,
@@ -91,7 +104,9 @@ def limit(
     The exit status is 3 if no limit was confirmed.
     """
     with progress("Expanding"):
-        result = api.limit(expression, approach, n=n, t=t, order=order)
+        result = api.limit(
+            expression, approach, n=n, t=t, delta=delta, setting=setting, order=order
+        )
     if not print_formatted(result, as_json, as_latex):
         from proofs_check.interface.cli.views import show_limit
 

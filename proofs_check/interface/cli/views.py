@@ -139,7 +139,7 @@ def _coq_summary(result: Formal) -> None:
 def show_limit(result: Limit) -> None:
     screen = console()
     print(f"limit of {result.expression} as {result.approach}: {result.limit or 'not found'}")
-    if result.value and result.value != result.limit:
+    if result._needs_digits():
         print(f"value:  {result.value}")
     for line in result._series_lines():
         print(line)

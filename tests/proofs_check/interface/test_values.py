@@ -12,7 +12,7 @@ import sympy
 
 import proofs_check as rpcd
 from numerics import dense
-from proofs_check.interface.api import evaluating
+from proofs_check.interface.api import arrays, point_values
 from theory.language.functions import DEFINED
 from theory.language.names import MATRICES, SCALARS
 
@@ -79,14 +79,23 @@ def test_it_works_inside_mpmaths_own_routines():
 
 
 def test_a_disagreement_is_loud(monkeypatch):
-    digits_at = evaluating.digits_at
+    digits_at = point_values.digits_at
     monkeypatch.setattr(
-        evaluating, "digits_at", lambda *args: replace(digits_at(*args), text="1.8448")
+        point_values, "digits_at", lambda *args: replace(digits_at(*args), text="1.8448")
     )
     with pytest.raises(
         rpcd.DisagreementError, match=r"Arb gives 1\.8448, but mpmath gives 1\.8447"
     ):
         rpcd.evaluate("s", 3, "1/2", digits=5)
+    with pytest.raises(rpcd.DisagreementError):
+        rpcd.evaluate("s", 3, ["1/2"])
+
+
+def test_a_disagreement_in_an_array_is_loud(monkeypatch):
+    enclose = arrays.enclose
+    monkeypatch.setattr(arrays, "enclose", lambda *args: enclose(*args) * (1 + 1e-12))
+    with pytest.raises(rpcd.DisagreementError):
+        rpcd.evaluate("s", 3, np.linspace(0.1, 0.9, 30))
 
 
 def test_binary_numbers_go_in_exactly():
@@ -121,6 +130,8 @@ def test_a_logarithm_has_its_base():
 def test_pasted_latex_is_shown_in_plain_form():
     with pytest.raises(rpcd.InputError, match=r"LaTeX.*plain form is: \(1 - 1/n\)\^n"):
         rpcd.evaluate(r"\left(1 - \frac{1}{n}\right)^{n}", n=3)
+    with pytest.raises(rpcd.InputError, match=r"plain form is: trace\(A'\*B_rcd\) - lambda_min"):
+        rpcd.evaluate(rpcd.latex("trace(A'*B_rcd) - lambda_min(A)"))
 
 
 def test_a_number_lists_the_claims_it_could_mean():

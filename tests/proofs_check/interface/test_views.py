@@ -18,6 +18,10 @@ from theory.typesetting.views import markdown_text
         ("n^(1/n)", "n->oo", {}, "+ log(n)/n"),
         ("(1+1/n)^(n^2)*exp(-n)", "n->oo", {}, "/(3*n)"),
         ("s", "n->oo", {}, "where"),
+        ("1/t - log(n + 1) - n", "t->0", {}, "- (n + log(n + 1))"),
+        ("(1 - 2/n)^(n^2)*exp(2*n)", "n->oo", {}, "- 8*exp(-2)/(3*n)"),
+        ("(1 - t/n)^n", "t->1", {"n": 200}, "+ 100*0.995^200*(1 - t)^2/199"),
+        ("sqrt(15 + t)", "t->0", {}, "+ sqrt(15)*t/30"),
     ],
 )
 def test_a_series_is_written_as_a_mathematician_would(expression, approach, given, part):
@@ -34,6 +38,7 @@ def test_latex_from_the_commands_compiles(run, tmp_path, compile_latex):
         ("eval", "s", "--n", "2..4", "--t", "0.1..0.2"),
         ("limit", "s", "n->oo", "--order", "2"),
         ("limit", "t/(n - 20 + t)", "t->0"),
+        ("limit", "ms_rcd", "delta->0", "--order", "2"),
         ("show", "rcd-symmetric-printed"),
     ]
     parts = [run(*command, "--latex").stdout for command in commands]

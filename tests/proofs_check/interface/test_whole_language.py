@@ -70,7 +70,7 @@ def test_a_certificate_of_the_scalar_part_claims_no_more():
     ("expression", "approach", "expected"),
     [
         ("max(t, 1e-4)", "t->0", "0.0001"),
-        ("min(n, 500)/n + norm(S)", "t->0", None),
+        ("min(n*t, 500)/t + norm(S)", "t->0", "n"),
         ("trace(B_ccd)", "n->oo", "exp(t) - t - 1"),
         ("abs(n - 40)/n", "n->oo", "1"),
         ("A", "t->1", None),
@@ -94,6 +94,7 @@ def test_a_derived_formula_that_is_nested_too_deep_is_out_of_reach():
 
 def test_latex():
     assert rpcd.latex("min(trace(A), 1)").startswith(r"\min\left\{\operatorname{tr}")
+    assert rpcd.latex("limit(h, delta, 1)") == r"\lim_{\delta\to 1}h"
 
 
 def test_a_certificate_has_the_lowest_format_that_serves():

@@ -9,9 +9,11 @@ from flint import arb, fmpq, fmpq_poly
 from numerics import dense
 from numerics.enclosures.cyclic_rate import cyclic_modulus
 from numerics.enclosures.precision import working_precision
-from proofs_check import InputError, evaluate
+from proofs_check import DisagreementError, InputError, evaluate, limit
 from proofs_check.audit.judge import judge_link
 from proofs_check.claims.model import Claim, Setting
+from proofs_check.concrete import digits as dense_digits
+from proofs_check.concrete.arithmetic import Rigorous
 
 
 def radius(matrix):
@@ -125,6 +127,7 @@ def test_tables_and_arrays_cross_from_one_half_to_the_other():
         ("(A - A)^(-1)", {"n": 3, "t": 0.5}, "no inverse"),
         ("diff(abs(t - 1/2), t)", {"t": 0.5}, "Cannot evaluate"),
         ("limit(1/t, t, 0)", {}, "infinite"),
+        ("limit(h, delta, 0)", {"n": 3}, "delta->0"),
     ],
 )
 def test_refusals(text, arguments, message):
@@ -151,3 +154,64 @@ def test_claims_give_the_names_the_same_meanings(statement, verdict):
 def test_one_term_does_not_mix_the_two_halves(text):
     with pytest.raises(InputError, match="needs delta > 1"):
         evaluate(text, n=3, delta="1/2")
+
+
+@pytest.mark.parametrize("given", [{"t": "1/3"}, {"delta": "0.3"}], ids=["family", "delta"])
+@pytest.mark.parametrize(
+    ("text", "operation"),
+    [
+        ("norm(B_ccd)", "eigenvalues"),
+        ("rho(A*B_ccd + N)", "eigenvalues"),
+        ("(A + N*B_ccd)^(-1)", "inverse"),
+        ("trace(sqrt(A + N'*N))", "root"),
+        ("log(norm(N))*(-norm(N))^n + exp(norm(N))^(1/3)", "function"),
+        ("sum(k, 1, n, 1/k)", "elementary"),
+    ],
+)
+def test_a_fault_on_the_dense_route_is_loud(text, operation, given, monkeypatch):
+    assert "opinion" not in repr(evaluate(text, 3, **given))
+
+    def faulty(self, *args):
+        value = getattr(Rigorous, operation)(self, *args)
+        return np.array(value, dtype=object) * (1 + fmpq(1, 10**20))
+
+    monkeypatch.setattr(dense_digits, "Rigorous", type("Faulty", (Rigorous,), {operation: faulty}))
+    with pytest.raises(DisagreementError, match="mpmath gives"):
+        evaluate(text, 3, **given)
+
+
+@pytest.mark.parametrize(
+    ("text", "n", "value"),
+    [
+        ("rho(A^(-1)*Gamma*A)", 4, "1.000000000000000000000000"),  # one Jordan block
+        ("1e3000*(rho(A^(-1)*N*A) + 1e-3000)", 3, "1.000000000000000000000000"),
+        ("rho(N)*moment_rate(T_i)", 5, "0"),
+    ],
+)
+def test_a_missing_second_opinion_is_said_and_is_no_alarm(text, n, value):
+    found = evaluate(text, n, "1/3")
+    assert found.text == value
+    assert "no second opinion" in found.note
+    assert "no second opinion" in repr(evaluate(text, f"{n}..{n}", "1/3"))
+
+
+def test_an_unknown_entry_is_explained_below_the_matrix():
+    lines = repr(evaluate("sqrt(A + N'*N)*(A + N'*N)^(-1/2)", 2, "1/3", digits=2)).splitlines()
+    assert lines[1].split() == ["1.0", "?"]
+    assert "may be zero" in lines[-1]
+
+
+_NAMES = ("mu", "L", "rho_rpcd", "rho_rcd", "ms_rpcd", "norm_G", "norm_S")
+
+
+@pytest.mark.parametrize("n", [2, 4])
+@pytest.mark.parametrize(("approach", "delta"), [("delta->0", 1e-3), ("δ → 1-", 1 - 1e-3)])
+def test_series_in_delta_are_those_of_dense_matrices(approach, delta, n):
+    expected = by_the_update(n, delta)
+    for name in _NAMES:
+        found = limit(name, approach, n=n)
+        assert found.proved
+        assert float(evaluate(found.series, n, delta=delta)) == pytest.approx(
+            expected[name], abs=1e-9
+        )
+        assert float(found.table[2]["value"]) == pytest.approx(expected[name], abs=1e-11)
