@@ -5,7 +5,7 @@ So values are carried as mpmath's intervals, whose width shows what has cancelle
 rises until little has. No context is involved, so the caller's precision stays as it is.
 
 This shares no arithmetic with the balls, which makes it their second opinion. No verdict rests on
-it: mpmath's intervals can miss by a last bit.
+it: mpmath does not guarantee its intervals.
 """
 
 from collections.abc import Mapping
@@ -107,14 +107,22 @@ def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
 def interval_log(x: Ends, bits: int) -> Ends:
     """The argument is known not to be negative, whatever rounding has made of it."""
     low, high = (end if libmp.mpf_sign(end) > 0 else libmp.fzero for end in x)
-    return libmp.mpi_log((low, high), bits)
+    return _widened(libmp.mpi_log((low, high), bits), bits)
 
 
 def interval_exp(x: Ends, bits: int) -> Ends:
     """An end of -inf, which is the logarithm of 0, gives 0."""
     if any(end != libmp.fninf and libmp.mpf_gt(libmp.mpf_abs(end), _LARGEST_EXPONENT) for end in x):
         return _ANY
-    return libmp.mpi_exp(x, bits)
+    return _widened(libmp.mpi_exp(x, bits), bits)
+
+
+def _widened(ends: Ends, bits: int) -> Ends:
+    """mpmath rounds an approximation, so for a tiny x both ends of exp(x) can be 1 + x."""
+    unit = libmp.from_man_exp(1, 1 - bits)
+    return libmp.mpi_mul(
+        ends, (libmp.mpf_sub(libmp.fone, unit), libmp.mpf_add(libmp.fone, unit)), bits
+    )
 
 
 def _cyclic_rates(t: Ends, n: Any, bits: int) -> Ends:

@@ -22,6 +22,7 @@ from proofs_check.interface.api.arguments import (
     as_point,
     constant_of,
     float_remark,
+    is_formula,
 )
 from proofs_check.interface.api.point_values import (
     PointValues,
@@ -176,7 +177,8 @@ def mpmath_function(expression: Input) -> Callable[..., Any]:
     >>> mpmath.nstr(mpmath.findroot(lambda t: s(n=10, t=t) - 2, 0.5), 10)
     '0.5199997853'
     """
-    tree = as_expression(expression)
+    if not is_formula(tree := as_expression(expression, Setting.FAMILY)):
+        raise InputError(f"This needs a formula in n and t, which {tree} is not. Use evaluate.")
 
     def function(*values: Input, **named: Input) -> Any:
         is_t = len(values) == 1 and "n" not in variables_of(tree, Setting.FAMILY)

@@ -78,6 +78,22 @@ def test_it_works_inside_mpmaths_own_routines():
     assert mpmath.mp.dps == 30
 
 
+@pytest.mark.parametrize(
+    ("text", "leading"),
+    [
+        ("cosh(t) - 1 - t^2/2", "t^4/24"),
+        ("exp(t) - 1 - t + t^3", "t^2/2"),
+        ("log1p(t) - t + t^3", "-t^2/2"),
+    ],
+)
+@pytest.mark.parametrize("bits", [70, 90, 150, 400, 1000])
+def test_no_term_of_a_series_is_lost_in_rounding(text, leading, bits):
+    t = mpmath.ldexp(1, -bits)
+    expected = rpcd.evaluate(leading, t=t).to_mpmath()
+    assert abs(rpcd.mpmath_function(text)(t) / expected - 1) < 1e-14
+    assert abs(rpcd.evaluate(text, t=t).to_mpmath() / expected - 1) < 1e-14
+
+
 def test_a_disagreement_is_loud(monkeypatch):
     digits_at = point_values.digits_at
     monkeypatch.setattr(
