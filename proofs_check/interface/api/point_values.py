@@ -28,6 +28,7 @@ from theory.derivation.matrix_entries import entries_at, rows_of
 from theory.errors import InputError, OutOfReachError
 from theory.language.functions import by_definitions
 from theory.language.names import FOR_ANY_DELTA, FOR_ANY_MATRIX, MATRICES, SCALARS
+from theory.language.notation import paper_expression
 from theory.language.tree import DELTA, HALF, Expr, N, T, fold, number, rebuild, substitute, walk
 from theory.reading.formulas import ELEMENTARY, Formula, applied, expand, formula_of
 from theory.reading.meanings import SCALAR, Shape, is_infinite, meaning_of, shape_of, variables_of
@@ -38,6 +39,14 @@ Point: TypeAlias = dict[Expr, Expr]
 MAX_SECONDS = 30
 _OF_LARGE_DELTA = SCALARS.keys() - {*FOR_ANY_DELTA}
 _CYCLIC_RADIUS = Expr("rho", Expr("B_ccd"))
+#: On the ones and across them. Each name stands for its formula, which holds for δ < 1 too.
+#: The rules for matrices find the same, but have to import SymPy.
+EIGENVALUES = {
+    "rho(B_rcd)": ("1 - mu/n", "1 - (1 + alpha)/n"),
+    "rho(B_rpcd)": ("rho_rpcd", "rho_rpcd - n*beta"),
+    **{f"norm({matrix})": (f"norm_{matrix}", f"perp_{matrix}") for matrix in "SGQ"},
+}
+_RADII = {meaning_of(paper_expression(k), Setting.DELTA): v for k, v in EIGENVALUES.items()}
 
 
 def on_either_half(item: Input) -> tuple[Expr, Setting]:
@@ -152,6 +161,12 @@ class PointValues:
         meaning, setting, point = self._read(scalar)
         if meaning is _CYCLIC_RADIUS and setting is Setting.DELTA:
             return Expr("cyclic_modulus", point[DELTA], point[N])
+        if meaning in _RADII:
+            a, b = (
+                substitute(expand(paper_expression(x), cached), self._point)
+                for x in _RADII[meaning]
+            )
+            return _larger(_larger(a, -a), _larger(b, -b))
         if meaning is not scalar and not scalar.args:
             return self._constant(meaning)
         from proofs_check.interface.api.lowered import scalar_formula  # slow to import

@@ -14,6 +14,13 @@ from proofs_check.audit.judge import judge_link
 from proofs_check.claims.model import Claim, Setting
 from proofs_check.concrete import digits as dense_digits
 from proofs_check.concrete.arithmetic import Rigorous
+from proofs_check.interface.api.point_values import EIGENVALUES
+from proofs_check.search.for_claims import Prover
+from proofs_check.symbolic.goals import WIDEST, Evidence, Goals
+from proofs_check.symbolic.lowering import Lowering
+from theory.algebra.normal_form import is_zero
+from theory.language.notation import paper_expression
+from theory.reading.formulas import expand, in_delta
 
 
 def radius(matrix):
@@ -65,6 +72,14 @@ def test_values_are_those_of_dense_matrices(n, delta):
         found = value.to_numpy() if np.ndim(expected) else float(value)
         assert np.shape(found) == np.shape(expected), text
         np.testing.assert_allclose(found, expected, rtol=1e-9, atol=1e-13, err_msg=text)
+
+
+@pytest.mark.parametrize("radius", EIGENVALUES)
+def test_the_listed_eigenvalues_hold_for_every_n_and_small_delta(radius):
+    lower = Lowering(Goals(Setting.DELTA, WIDEST, Prover(), Evidence()))
+    found = lower.matrices.eigenvalues(lower.text(str(paper_expression(radius).args[0])))
+    for text, value in zip(EIGENVALUES[radius], found, strict=True):
+        assert is_zero(in_delta(expand(paper_expression(text) - value)), WIDEST), text
 
 
 @pytest.mark.parametrize("n", [2, 3, 4, 5, 8, 13, 50])
