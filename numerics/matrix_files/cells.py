@@ -13,8 +13,9 @@ from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_few_comme
 from numerics.matrix_files.plain_text import Line, Row, is_number
 from theory.errors import InputError
 
-#: R's labels [1,] and [,1], the brackets of Python and SymPy, and Julia's zero.
+#: YAML's dashes, R's labels [1,] and [,1], the brackets of Python and SymPy, and Julia's zero.
 _PRINTED = [
+    (re.compile(r"^\s*+- (?=\[[^][;]*+\]\s*$)"), ""),
     (re.compile(r"\[,(\d+)\]|\[(\d+),\]"), r"No.\1\2"),
     (re.compile(r"[][⎡-⎦]"), ""),
     (re.compile(r"(?<!\S)⋅(?!\S)"), "0"),
@@ -101,7 +102,7 @@ def filled_rows(found: Iterable[tuple[int, list[str]]]) -> list[Row]:
         require_within(total := total + len(cells), MAX_CELLS, "The table", "cells")
         while cells and not cells[-1]:
             cells.pop()
-        if not any(cell.strip("-:=") for cell in cells):  # a rule under the header
+        if not any(cell.strip("-:=+") for cell in cells):  # a rule under the header
             continue
         if len(cells) <= _AT_HAND:
             rows.append((line, cells))
@@ -117,7 +118,7 @@ def split_cells(line: Line, delimiter: str) -> list[str]:
     number, text = line
     if '"' not in text:
         if delimiter == " ":
-            return _fortran_fields(text) or text.split()
+            return _fortran_fields(text) or text.replace(" | ", " ", 1).split()
         return list(map(str.strip, text.split(delimiter)))
     text = " ".join(text.split()) if delimiter == " " else text
     try:
@@ -153,6 +154,8 @@ def delimiter_of(texts: list[str]) -> str:
     """
     sample = [_QUOTED.sub("0", text)[:2000].strip() for text in texts if re.search(r"\d", text)]
     spaced = [text.split() for text in sample]
+    if all(cells[1:2] == ["|"] and all(map(is_number, cells[2:])) for cells in spaced):
+        return " "  # Stata sets only the labels apart by a bar
     for delimiter in ";|\t,":
         split = [[cell.strip() for cell in text.split(delimiter)] for text in sample]
         numeric = [k for k, cells in enumerate(split) if any(map(is_number, cells[1:]))]

@@ -68,7 +68,7 @@ def _require_all_rows(
     captions: list[Row], n: int, indent: int, labelled: bool, delimiter: str
 ) -> None:
     """A triangle that has lost its longest row, or its diagonal, looks like a smaller one."""
-    names = {cell for _, cells in captions if len(cells) > 1 for cell in cells}
+    names = {cell for _, cells in captions if sum(map(bool, cells)) > 1 for cell in cells}
     for line, cells in captions:
         require_complete(" ".join(cells))
         columns = len(cells) - indent

@@ -67,6 +67,17 @@ SAME = {
     "octave": "# name: n\n# type: scalar\n3\n\n" + OCTAVE,
     "xlsx": workbook(K=[["Title"], [], *([None, *row] for row in MATRIX.tolist())], Notes=[["a"]]),
     "xlsx triangle": workbook(K=[[None, *"abc"], ["a", 4], ["b", -0.1, 3], ["c", 0, "1/2", 12]]),
+    "xlsx triangle under an indented title": workbook(
+        K=[
+            [None, "Title"],
+            [None, None, *"abc"],
+            [None, "a", 4],
+            [None, "b", -0.1, 3],
+            [None, "c", 0, 0.5, 12],
+        ]
+    ),
+    "stata": "   | a b c\n---+------\n a | 4\n b | -.1 3\n c | 0 .5 12\n",
+    "yaml": "A:\n" + "".join(f"  - {row}\n" for row in MATRIX.tolist()),
     "suitesparse": tarred({"k/k_b.mtx": "1", "k/k.mtx": MARKET, "k/README.txt": "x"}),
     "zip": zipped({"k.txt.gz": gzip.compress(TABLE.encode()), "__MACOSX/._k.txt.gz": "x"}),
 }
