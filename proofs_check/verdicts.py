@@ -22,7 +22,7 @@ MEANINGS = {
     Verdict.CHECKED: "Decided rigorously, but only for the listed n.",
     Verdict.TESTED: "Survived sampling or simulation.",
     Verdict.REFUTED: "Has a counterexample, confirmed in exact or ball arithmetic.",
-    Verdict.UNDECIDED: "None of these was reached within the budget.",
+    Verdict.UNDECIDED: "None of these was reached, for it or for a claim that it uses.",
 }
 
 

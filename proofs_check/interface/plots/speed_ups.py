@@ -57,9 +57,9 @@ def against_t() -> Chart:
     return Chart(
         "figure-1",
         "Figure 1. The speed-up of RPCD over RCD against t: s from the spectral radii (left), and "
-        "s_tilde from the bounds on the mean squared distance (right). The curves for n = 1000 "
-        f"and n = 10000 coincide. Circles are measured from {RUNS} runs of each method, with bars "
-        f"from their {LEVEL:.1%} confidence intervals.",
+        "its counterpart from the bounds on the mean squared distance (right). The curves for "
+        f"n = 1000 and n = 10000 coincide. Circles are measured from {RUNS} runs of each method, "
+        f"with bars from their {LEVEL:.1%} confidence intervals.",
         [[panel("s", "s", _measured_speed_up()), panel("s_tilde", r"\tilde{s}")]],
         (2.9,),
     )

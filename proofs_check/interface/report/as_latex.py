@@ -22,6 +22,7 @@ from theory.typesetting.document import display, document, prose
 _CHAINS_PER_DISPLAY = 3  # a display cannot break across pages
 _LONGEST_DISPLAY = 1500  # characters; TeX cannot measure a much wider box, so this goes as text
 _PIECE = re.compile(r".{1,8}=?")
+_LONG_WORD = re.compile(r"(?<=\S{24}[/._=&?-])(?=\w)")  # where an address may be broken
 _LETTER = 0.0128  # of an id, as a share of the line
 _INSIDE_A_LIGATURE = re.compile(r"(?<=-)(?=-)|(?<=,)(?=,)|(?<=')(?=')|(?<=[!?`])(?=`)")
 
@@ -32,7 +33,8 @@ def as_latex(title: str, blocks: list[Block], picture_folder: str) -> str:
 
 
 def _text(text: str) -> str:
-    return "{}".join(map(prose, _INSIDE_A_LIGATURE.split(text)))
+    pieces = ("{}".join(map(prose, _INSIDE_A_LIGATURE.split(x))) for x in _LONG_WORD.split(text))
+    return r"\allowbreak{}".join(pieces)
 
 
 def _line(line: Line) -> str:

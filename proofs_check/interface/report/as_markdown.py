@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from proofs_check.audit.results import Audit, markdown_id
-from proofs_check.claims.catalogue import CLAIMS, abbreviations_in
 from proofs_check.interface.report.blocks import (
     Block,
     Card,
@@ -54,9 +53,5 @@ def _block(block: Block, escaped: Callable[[str], str]) -> str:
         case Card(identifier, verdict, title, blocks, is_target):
             parts = [_block(inner, escaped) for inner in blocks]
             heading = f"### {escaped(title)} ({markdown_id(identifier)})"
-            if is_target:
-                return "\n\n".join([f"{heading}: {verdict}", *parts])
-            if abbreviations := abbreviations_in(CLAIMS[identifier]):
-                parts.insert(2, "Here " + ", ".join(f"`{item}`" for item in abbreviations) + ".")
-            return "\n\n".join([heading, *parts])
+            return "\n\n".join([f"{heading}: {verdict}" if is_target else heading, *parts])
     raise TypeError(f"Markdown has no {type(block).__name__}")

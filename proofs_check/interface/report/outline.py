@@ -10,6 +10,7 @@ from proofs_check.audit.results import Audit, ClaimResult
 from proofs_check.claims.catalogue import CLAIMS, HEADLINES, abbreviations_in, ancestors
 from proofs_check.claims.facts import FACTS
 from proofs_check.claims.inventory import DEFINITIONS, SECTIONS, heading_of, place_of
+from proofs_check.claims.model import Claim
 from proofs_check.coq.results import Formal
 from proofs_check.interface.report.blocks import (
     Block,
@@ -176,6 +177,7 @@ def _erratum(result: ClaimResult, audit: Audit) -> Card:
     blocks: list[Block] = [
         Paragraph([f"{result.place}. {result.reading}".strip()], "As printed"),
         Mathematics([failing.link]),
+        *_where(result._claim),
         Paragraph([failing.note], "Counterexample"),
         Paragraph([result.remark or "", *source]),
         Paragraph(
@@ -183,7 +185,7 @@ def _erratum(result: ClaimResult, audit: Audit) -> Card:
             "Corrected",
         ),
         Mathematics(list(CLAIMS[correction.id].statements)),
-        Paragraph([" ".join(result.consequences[1:])], "Consequence"),
+        *(Paragraph([sentence], "Consequence") for sentence in result.consequences[1:]),
     ]
     return Card(result.id, result.verdict, result.title, blocks, is_target=False)
 
@@ -199,10 +201,13 @@ def _claims(audit: Audit) -> list[Block]:
     return blocks
 
 
+def _where(claim: Claim) -> list[Block]:
+    abbreviations = abbreviations_in(claim)
+    return [Paragraph(["where"]), Mathematics(abbreviations)] if abbreviations else []
+
+
 def _card(result: ClaimResult) -> Card:
-    blocks: list[Block] = [Mathematics(list(result._claim.statements))]
-    if abbreviations := abbreviations_in(result._claim):
-        blocks += [Paragraph(["where"]), Mathematics(abbreviations)]
+    blocks = [Mathematics(list(result._claim.statements)), *_where(result._claim)]
     lines: dict[str, Line] = {
         "Place": [result.place] if result.section != "beyond" else [],
         "Expected": [str(result.expected)] if result.verdict is not result.expected else [],
