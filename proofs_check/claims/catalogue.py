@@ -93,6 +93,8 @@ class Catalogue:
     def _unknown(self, identifier: str) -> InputError:
         """An error that lists the claims it could mean."""
         words = identifier.strip().lower()
+        if words.endswith(".toml"):
+            return InputError(f"'{identifier}' is no id. A file of claims goes after --claims.")
         printed = re.compile(rf"(?<![\w.]){re.escape(words.strip('()'))}(?![\w.])")
         meant = [
             f"\n  {known}: {claim.title} ({self.place(known)})"

@@ -154,7 +154,8 @@ def _claim(
     written = _printable(", ".join(texts))
     return Claim(
         table["id"],
-        _printable(title) or (written if len(written) <= 80 else f"{written[:77]}..."),
+        _printable(_with_backslashes(title))
+        or (written if len(written) <= 80 else f"{written[:77]}..."),
         (),
         partial(tuple, statements),
         setting,
@@ -192,6 +193,12 @@ def _strings(value: Any) -> list[str]:
     if isinstance(value, list) and len(value) > MAX_LISTED:
         raise InputError(f"A list may have {MAX_LISTED} members.")
     return list(map(_string, value if isinstance(value, list) else [value]))
+
+
+def _with_backslashes(text: str) -> str:
+    r"""Between double quotes, TOML takes the start of \rho or \tau for a control character."""
+    commands = r"[\b\f\r](?=[a-z])|\t(?=au|heta|imes|ext|ilde|o\b|op\b)|\n(?=u\b|abla|eq\b|orm\b)"
+    return re.sub(commands, lambda match: json.dumps(match[0]).strip('"'), text)
 
 
 def _printable(text: str) -> str:

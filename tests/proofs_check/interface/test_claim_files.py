@@ -41,6 +41,16 @@ def test_it_is_read_as_editors_save_it(file, encoding, ending):
     assert show("a", claims=file(text, encoding=encoding)).title == "Erdős, twice"
 
 
+def test_latex_in_a_title_keeps_its_backslashes(file):
+    title = r"On \rho, \tau, \beta, \nu and \frac12"
+    assert show("a", claims=file(claim(), f'title = "{title}"')).title == title
+
+
+def test_a_file_in_place_of_an_id_gets_a_hint():
+    with pytest.raises(InputError, match="--claims"):
+        check("mine.toml")
+
+
 def test_abbreviations_are_trees_in_any_order(file):
     path = file(
         let(twice="2*a", a="1 + t", square="j^2", least=3, tenth=0.1),
