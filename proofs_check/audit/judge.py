@@ -7,10 +7,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from proofs_check.claims.model import Claim, Method
+from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.interpreter import Instance
 from proofs_check.concrete.trials import Trial, lies_in, try_link
-from proofs_check.search.cases import cases, instances, larger_cases
+from proofs_check.search.cases import cases, instances, larger_cases, slow_cyclic_instances
 from proofs_check.search.for_claims import Prover, SuspectError
 from proofs_check.search.prover import count_boxes
 from proofs_check.symbolic.goals import Evidence
@@ -74,7 +74,8 @@ def judge_freely(link: Proposition, seconds: float) -> Finding:
             return replace(sampled, note=f"{sampled.note} {finding.note}")
         if sampled.verdict is Verdict.REFUTED:
             return sampled
-        return replace(finding, is_doubtful=sampled.is_doubtful)
+        if sampled.is_doubtful:
+            return replace(finding, note=f"{finding.note} {sampled.note}", is_doubtful=True)
     return finding
 
 
@@ -96,17 +97,30 @@ def _first_trial(link: Proposition) -> Trial:
 
 def refuted_at(link: Proposition, case: dict[str, Any], matrix: str = "") -> Finding:
     """``matrix`` describes A, in place of its rows."""
+    place, sides = _place(case, matrix), _comparable(case["left"], case["right"])
+    opening = f"At {place}, the" if place else "The"
+    entry = f" in entry {case['entry']}" if "entry" in case else ""
+    note = f"{opening} two sides are {' and '.join(sides)}{entry}."
+    return Finding(link.statement, Verdict.REFUTED, note, case)
 
+
+def _place(case: dict[str, Any], matrix: str = "") -> str:
     def shown(value: Any) -> str:
         return f"[{', '.join(map(shown, value))}]" if isinstance(value, list) else str(value)
 
+    if not matrix and len(rows := case.get("A", ())) > 3:
+        entries = {(i == j, x) for i, row in enumerate(rows) for j, x in enumerate(row)}
+        if entries == {(True, "1"), (False, rows[0][1])}:
+            matrix = f"A has {rows[0][1]} off the diagonal"
     left_out = ("entry", "left", "right", "A" if matrix else "")
     given = [f"{k} = {shown(v)}" for k, v in case.items() if k not in left_out]
-    given += [f"where {matrix}"] if matrix and "A" in case else []
-    opening = f"At {', '.join(given)}, the" if given else "The"
-    entry = f" in entry {case['entry']}" if "entry" in case else ""
-    note = f"{opening} two sides are {case['left']} and {case['right']}{entry}."
-    return Finding(link.statement, Verdict.REFUTED, note, case)
+    return ", ".join([*given, f"where {matrix}"] if matrix and "A" in case else given)
+
+
+def _comparable(*sides: str) -> list[str]:
+    """Long fractions as decimals, if those still differ."""
+    short = [f"{float(Fraction(x)):.10g}" if "/" in x and len(x) > 11 else x for x in sides]
+    return short if len(set(short)) == len(set(sides)) else list(sides)
 
 
 def _by_samples(link: Proposition) -> Finding:
@@ -114,13 +128,14 @@ def _by_samples(link: Proposition) -> Finding:
     if trial.counterexample:
         return refuted_at(link, trial.counterexample)
     if trial.unclear:
-        note = "Not shown: a case had no value, or was too close to call."
+        case, cause = trial.unclear[0]
+        note = f"Evaluation failed{f' at {_place(case)}' if case else ''}: {cause}."
         return Finding(link.statement, Verdict.UNDECIDED, note, is_doubtful=True)
     if not trial.passed:
         raise OutOfReachError("no case lay in the domain")
     sizes = trial.passed
-    matrices = f"fixed and random matrices with n from {min(sizes)} to {max(sizes)}"
-    note = f"It held in {len(sizes)} cases, on {matrices}."
+    span = f"n from {min(sizes)} to {max(sizes)}" if len(set(sizes)) > 1 else f"n = {sizes[0]}"
+    note = f"It held in {len(sizes)} cases, on fixed and random matrices with {span}."
     return Finding(link.statement, Verdict.TESTED, note)
 
 
@@ -161,11 +176,13 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
             else prove(link, _PROVER)
         )
     except (OutOfReachError, InputError) as error:
-        again = _tried(link, [*_suspects(error, domain), *instances(domain, _SAMPLES)])
+        ops = link.links[0].left.ops | link.links[0].right.ops
+        is_cyclic = domain.setting is Setting.DELTA and "B_ccd" in ops
+        more = instances(domain, _SAMPLES) + (slow_cyclic_instances(domain) if is_cyclic else [])
+        again = _tried(link, [*_suspects(error, domain), *more])
         if again.counterexample:
             return refuted_at(link, again.counterexample)
-        has_limit = "limit" in link.links[0].left.ops | link.links[0].right.ops
-        beyond_dense = instances(domain) if has_limit and domain.setting.is_invariant else []
+        beyond_dense = instances(domain) if "limit" in ops and domain.setting.is_invariant else []
         for suspect in (*_suspects(error, domain), *beyond_dense):
             if _fails_at(suspect, link):
                 case = {name: rational_text(Fraction(x)) for name, x in suspect.values.items()}

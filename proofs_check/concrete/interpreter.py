@@ -27,7 +27,7 @@ from theory.reading.propositions import Setting
 
 Values = dict[str, Any]
 LARGEST_MATRIX = 12
-MOST_ORDERS, _MOST_TERMS = 5, 2000
+MOST_ORDERS, _MOST_TERMS, _LARGEST_SPELLED_OUT = 5, 2000, 100
 #: These have a value on matrices whose orders are too many to list.
 _RATES = {
     meaning_of(Expr(name), Setting.GENERAL): name
@@ -84,6 +84,14 @@ class Interpreter:
     def _small_delta(self) -> Fraction | None:
         return self.instance.parameter if self.instance.setting is Setting.DELTA else None
 
+    @lazy
+    def _rows_for_rates(self) -> Rows | None:
+        """A, if it is too large for its orders to be listed and may yet have certified rates."""
+        if self._small_delta and LARGEST_MATRIX < self.n <= _LARGEST_SPELLED_OUT:
+            beside, places = 1 - self._small_delta, range(self.n)
+            return tuple(tuple(Fraction(1) if i == j else beside for j in places) for i in places)
+        return self.instance.rows if self.n > MOST_ORDERS else None
+
     def _array(self, rows: Any) -> Array:
         return np.array([[self.arithmetic.number(x) for x in row] for row in rows], dtype=object)
 
@@ -115,8 +123,8 @@ class Interpreter:
         if node.op in ("diff", "at", "limit") or node.op in QUANTITIES or node.op in SCALAR_LEAVES:
             constant = self._constant(node, values)
             return constant if is_infinite(constant) else self.arithmetic.elementary(constant)
-        if node in _RATES and self.instance.rows and self.n > MOST_ORDERS:
-            return self.arithmetic.rate(_RATES[node], self.instance.rows)
+        if node in _RATES and (rows := self._rows_for_rates):
+            return self.arithmetic.rate(_RATES[node], rows)
         if not node.args:
             return self._leaf(node, values)
         first, last = node.args[0], node.args[-1]
@@ -275,7 +283,9 @@ class Interpreter:
                 return abs(a)
             case "mul":
                 return a @ b if _is_array(a) and _is_array(b) else b * a if _is_array(b) else a * b
-            case "div" if b > 0 or b < 0:
+            case "div":
+                if not (b > 0 or b < 0):
+                    raise OutOfReachError("a divisor is zero, or cannot be told from it")
                 return a / b
             case "transpose":
                 return a.T if _is_array(a) else a

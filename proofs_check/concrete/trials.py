@@ -28,10 +28,11 @@ class Trial:
     """The sizes of the cases that ``passed``, and how many did so only to 25 places (``ties``).
 
     ``unclear`` cases lay in the domain, but had no value or were such ties in a strict relation.
+    Each has the values of its variables, and the cause.
     """
 
     passed: list[int] = field(default_factory=list)
-    unclear: int = 0
+    unclear: list[tuple[dict[str, Any], str]] = field(default_factory=list)
     ties: int = 0
     counterexample: dict[str, Any] | None = None
 
@@ -41,6 +42,7 @@ class _Comparison:
     holds: bool | None  # None if there is no value, or no telling
     is_tie: bool = False
     shown: dict[str, str] = field(default_factory=dict)
+    cause: str = "it is too close to call"
 
 
 @lru_cache(maxsize=128)
@@ -82,13 +84,16 @@ def try_link(
         if ("A" in named and not case[0].rows) or not lies_in(case, proposition.domain, arithmetic):
             continue
         result = _compared(link, case, arithmetic)
+        trial.ties += result.is_tie
+        if result.holds:
+            trial.passed.append(case[0].n)
+            continue
+        values = (case[0].values | case[1]).items()
+        given = {k: _as_text(v) for k, v in values if k in named and v is not None}
         if result.holds is False:
-            given = {k: _as_text(v) for k, v in (case[0].values | case[1]).items() if k in named}
             trial.counterexample = given | result.shown
             break
-        trial.passed += [case[0].n] if result.holds else []
-        trial.unclear += result.holds is None
-        trial.ties += result.is_tie
+        trial.unclear.append((given, result.cause))
     return trial
 
 
@@ -99,8 +104,8 @@ def _compared(link: Link, case: Case, arithmetic: Arithmetic) -> _Comparison:
             return _compare(
                 value_of(link.left, case[1]), link, value_of(link.right, case[1]), arithmetic
             )
-    except (ArithmeticError, InputError):
-        return _Comparison(None)
+    except (ArithmeticError, InputError) as error:
+        return _Comparison(None, cause=str(error).rstrip(".") or "a divisor is zero")
 
 
 def _compare(a: Any, link: Link, b: Any, arithmetic: Arithmetic) -> _Comparison:

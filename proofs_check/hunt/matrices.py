@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import combinations_with_replacement, product
 from random import Random
 from typing import Any
 
@@ -54,12 +54,15 @@ class Matrix:
             rows = (f"[{', '.join(map(shown, row))}]" for row in self.full())
             return f"A = [{', '.join(rows)}]"
         own = "" if (self.diagonal == 1).all() else f"{listed(self.diagonal)} on the diagonal, "
-        within = listed(self.entries.diagonal()[np.array(self.sizes) > 1])
         if len(self.sizes) == 1:
-            return f"A has {own}{within} off the diagonal"
-        between = listed(self.entries[np.triu_indices(len(self.sizes), 1)])
-        groups = f"A has groups of {listed(self.sizes)} coordinates"
-        return f"{groups}, with {own}{within} within them and {between} between"
+            return f"A has {own}{shown(self.entries[0, 0])} off the diagonal"
+        entries = (
+            f"{shown(self.entries[a - 1, b - 1])} "
+            + (f"within group {a}" if a == b else f"between groups {a} and {b}")
+            for a, b in combinations_with_replacement(range(1, len(self.sizes) + 1), 2)
+            if a != b or self.sizes[a - 1] > 1
+        )
+        return f"A has groups of {listed(self.sizes)} coordinates, with {own}{', '.join(entries)}"
 
 
 @dataclass(frozen=True)

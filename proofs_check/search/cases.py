@@ -95,6 +95,14 @@ def instances(domain: Domain, samples: int = 0, seed: int = 0) -> list[Instance]
     return [instance for instance in dict.fromkeys(found) if instance.n in domain.ranges["n"]]
 
 
+def slow_cyclic_instances(domain: Domain) -> list[Instance]:
+    """For δ < 1, CCD falls behind only as n grows, and no rule gives its rate for a symbolic n."""
+    sizes, span = domain.ranges["n"], domain.ranges["delta"]
+    wanted = (n for n in (int(sizes.low) + 18, 100, int(sizes.high or 10**6)) if n in sizes)
+    points = product(dict.fromkeys(wanted), ("1/2", "1/10", "9/10"))
+    return [Instance(domain.setting, n, _at_share(span, share)) for n, share in points]
+
+
 def larger_cases(variables: frozenset[str], domain: Domain) -> Iterator[Case]:
     """Cases at sizes where no coefficient vanishes by chance, the least special first.
 

@@ -153,7 +153,7 @@ class MatrixScalars:
     def entry(self, matrix: MatrixPolynomial, row: Expr, column: Expr) -> Expr:
         first = self.goals.ranges["n"].low
         if not all(p.is_integer and 1 <= p.value <= first for p in (row, column)):
-            raise OutOfReachError("an entry lies outside the smallest matrix")
+            raise OutOfReachError("an entry's indices must be numbers up to the least n")
         if not self.invariant:
             place = int(row.value), int(column.value)
             return sum((c * self.general.entry(word, *place) for word, c in matrix.terms), ZERO)

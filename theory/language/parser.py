@@ -55,6 +55,17 @@ _SPELLINGS = {
     "==": "=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=",
 }  # fmt: skip
 
+#: What people write for matrices, where the nearest known name would mislead.
+_MATRIX_HINTS = {
+    **dict.fromkeys(("T", "ᵀ", "top"), " A prime transposes: x'."),
+    **dict.fromkeys(("tr", "Tr"), " Write trace(M)."),
+    **dict.fromkeys(("inv", "inverse"), " Write M^-1."),
+    **dict.fromkeys(("eig", "lambda"), " Write lambda_min(M), lambda_max(M) or rho(M)."),
+    **dict.fromkeys("|‖", " Write abs(a) or norm(x)."),
+    "[": " Brackets are round. Write entry(M, 1, 2) for an entry, and mean(...) for E[...].",
+    "det": " The language has no determinant.",
+}
+
 
 @dataclass(frozen=True)
 class Vocabulary:
@@ -161,7 +172,8 @@ class _Reader:
             if isinstance(error, UnexpectedToken) and error.token.type != "$END":
                 raise self._error(f"Unexpected '{error.token}'", error.column) from None
             if isinstance(error, UnexpectedCharacters):
-                raise self._error(f"Unexpected character {error.char!r}", error.column) from None
+                problem = f"Unexpected character {error.char!r}"
+                raise self._error(problem, error.column, self._hint(error.char)) from None
             unclosed = self.text.count("(") > self.text.count(")")
             problem = "A closing bracket is missing" if unclosed else "The text ends too early"
             raise self._error(problem, len(self.text) + 1) from None
@@ -196,8 +208,12 @@ class _Reader:
             hint = f" Expressions are scalar; 'rpcd eval {token}' takes it alone."
             raise self._error(f"The matrix '{token}' is", token.column, hint)
         base = re.fullmatch(r"log_?(\d+)", token)  # the nearest name would have another value
-        hint = f" Write log(x, {base[1]})." if base else suggestion(token, known)
-        raise self._error(f"Unknown name '{token[:40]}'", token.column, hint)
+        hint = f" Write log(x, {base[1]})." if base else self._hint(token)
+        problem = f"Unknown name '{token[:40]}'"
+        raise self._error(problem, token.column, hint or suggestion(token, known))
+
+    def _hint(self, written: str) -> str:
+        return _MATRIX_HINTS.get(written, "") if "trace" in self.vocabulary.functions else ""
 
     def _error(self, problem: str, column: int | None, hint: str = "") -> InputError:
         column = column or 1

@@ -17,6 +17,7 @@ from theory.reading.propositions import Link, Setting
 
 Shape: TypeAlias = tuple[bool, bool]  # whether it has n rows, and n columns
 SCALAR, COLUMN, ROW, MATRIX = (False, False), (True, False), (False, True), (True, True)
+_SIGNS = {"add": "+", "sub": "-", "mul": "*", "div": "/", "pow": "^"}
 _WORDS = {SCALAR: "a scalar", COLUMN: "a column", ROW: "a row", MATRIX: "a matrix"}
 
 #: Each symbol's shape and variables. "A" stands for the setting's parameter.
@@ -135,7 +136,7 @@ def _shape(node: Expr, shapes: list[Shape]) -> Shape:
         case op, _ if scalars and (op in ELEMENTARY or op in ("abs", "binomial")):
             return SCALAR
     given = " and ".join(_WORDS[shape] for shape in shapes) or "nothing"
-    raise InputError(f"In {node}: '{node.op}' does not apply to {given}.")
+    raise InputError(f"In {node}: '{_SIGNS.get(node.op, node.op)}' does not apply to {given}.")
 
 
 def _binding(node: Expr, is_known: bool, rule: str) -> Shape:

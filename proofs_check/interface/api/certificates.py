@@ -31,6 +31,7 @@ KIND = "rpcd-verify certificate"
 #: The default time limit for a certificate of rates. Their sizes do not tell the work.
 RATE_SECONDS = 600
 
+_SCALAR_PART = "only the scalar part of a proof, whose one real variable is called t"
 _FIELDS = {"statement": str, "where": str, "witness": dict, "obligations": list}
 
 
@@ -49,9 +50,8 @@ class Recheck:
 
     def __repr__(self) -> str:
         if self.valid:
-            return f"valid: {self.statement} for {self.domain}" + (
-                self.reason and f" ({self.reason})"
-            )
+            statement = self.statement.replace("; ", ";\n  ")
+            return f"valid: {statement} for {self.domain}" + (self.reason and f" ({self.reason})")
         return f"{'not valid' if self.finished else 'not decided'}: {self.reason}"
 
     def as_json(self) -> dict[str, Any]:
@@ -191,7 +191,7 @@ def _all_rechecked(parts: list[dict[str, Any]], progress: Progress) -> Recheck:
     domains = [result.domain for result in results]
     domain = domains[0] if len(set(domains)) == 1 else f"{'; '.join(domains)}, respectively"
     statements = "; ".join(result.statement for result in results)
-    return Recheck(True, statements, domain, "only the scalar part of a proof")
+    return Recheck(True, statements, domain, _SCALAR_PART)
 
 
 def _rechecked(data: dict[str, Any], _: Progress) -> Recheck:

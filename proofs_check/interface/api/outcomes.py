@@ -64,9 +64,7 @@ class Outcome(Typeset):
         write_whole(path, json.dumps(self.certificate, indent=1) + "\n")
 
     def _why_no_certificate(self) -> str:
-        return (
-            "the proof has no scalar part to record" if self else f"the statement is {self.verdict}"
-        )
+        return "the evidence says why" if self else f"the statement is {self.verdict}"
 
     def as_json(self) -> dict[str, Any]:
         case = self.counterexample

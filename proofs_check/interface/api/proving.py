@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
@@ -35,10 +34,12 @@ from proofs_check.search.prover import count_boxes, decide
 from proofs_check.verdicts import Verdict, weakest
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
+from theory.language.names import AUXILIARIES
 from theory.language.notation import PAPER
 from theory.language.parser import parse_statements
-from theory.language.tree import Statement
-from theory.reading.propositions import Link, Setting, read_domain
+from theory.language.tree import Expr, Statement, fold
+from theory.reading.formulas import expand
+from theory.reading.propositions import Domain, Link, Proposition, Setting, read_domain
 
 _SCALAR_PART = "A certificate covers only the scalar part of the proof, not the reduction to it."
 
@@ -119,10 +120,8 @@ def _judged(claim: Claim, timeout: float, progress: Progress, search: Search) ->
     if verdict is Verdict.PROVED:
         if facts := sorted({fact for x in findings for fact in x.evidence.facts}):
             notes.append(f"Textbook facts: {', '.join(facts)}.")
-        with suppress(OutOfTimeError, OutOfReachError):
-            seconds = max(deadline - monotonic(), 0)
-            certificate = within(seconds + GRACE, partial(_scalar_part, claim, findings, seconds))
-        notes.append(_SCALAR_PART if certificate else "No certificate records it.")
+        certificate, coverage = _recorded(claim, findings, max(deadline - monotonic(), 0))
+        notes.append(coverage)
     domain, evidence = claim.described_domain, "\n".join(notes)
     searched = next((x.search for x in (*decisive, *findings) if x.search), None)
     return Outcome(
@@ -130,20 +129,41 @@ def _judged(claim: Claim, timeout: float, progress: Progress, search: Search) ->
     )
 
 
-def _scalar_part(
-    claim: Claim, findings: list[Finding], seconds: float, progress: Progress
-) -> dict[str, Any] | None:
-    """Each scalar step is proved again from its text, which is all that a certificate holds."""
+def _recorded(
+    claim: Claim, findings: list[Finding], seconds: float
+) -> tuple[dict[str, Any] | None, str]:
+    """A certificate for the scalar steps of a proof, and a sentence on what it covers."""
     steps = [step.proposition for x in findings for step in x.evidence.certificates]
+    if not steps:
+        return None, "The proof has no scalar part for a certificate to record."
+    try:
+        parts = within(seconds + GRACE, partial(_proved_from_text, steps, seconds))
+    except (OutOfTimeError, OutOfReachError):
+        return None, "Its scalar part was not proved again for a certificate in the time left."
+    except InputError:
+        return None, "Its scalar part is past the limits on a certificate's text."
+    return bundle_of(parts, f"{claim.statements[0]} for {claim.described_domain}"), _SCALAR_PART
+
+
+def _proved_from_text(steps: list[Proposition], seconds: float, progress: Progress) -> list[Any]:
+    """Each step is proved again from its text, which is all that a certificate holds."""
     parts, deadline = [], monotonic() + seconds
-    for text, where in dict.fromkeys((str(step), str(step.domain)) for step in steps):
-        try:
-            parts.append(_outcome(text, where, deadline - monotonic(), progress).certificate)
-        except InputError:  # as when its text is past the parser's limits
-            return None
-    if not parts or None in parts:
-        return None
-    return bundle_of(parts, f"{claim.statements[0]} for {claim.described_domain}")
+    for text, where in dict.fromkeys((_public(step), _public(step.domain)) for step in steps):
+        if not (outcome := _outcome(text, where, deadline - monotonic(), progress)):
+            raise OutOfTimeError
+        parts.append(outcome.certificate)
+    return parts
+
+
+def _public(relations: Proposition | Domain) -> str:
+    """The text, with formulas for the auxiliary names, which a certificate cannot use."""
+
+    def visit(node: Expr, args: list[Expr]) -> Expr:
+        node = Expr(node.op, *args) if args else node
+        return expand(node) if node.op in AUXILIARIES else node
+
+    chains = parse_statements(str(relations), PAPER)
+    return ", ".join(str(replace(x, terms=tuple(fold(a, visit) for a in x.terms))) for x in chains)
 
 
 def _outcome(statement: str, conditions: str, timeout: float, progress: Progress) -> Outcome:

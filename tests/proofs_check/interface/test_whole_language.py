@@ -22,6 +22,7 @@ import proofs_check as rpcd
         ("B_rcd = B_rcd'", "general", "", "refuted"),
         ("lambda_max(A) <= 30", "delta", "", "refuted"),
         ("lambda_max(A) <= 30", "delta", "trace(A) <= 30", "proved"),
+        ("rho_ccd < 0.9", "delta", "delta >= 1/2", "refuted"),
         ("trace(A) < 0", "family", "t^2 > 2", "undecided"),
         ("max(log(t - 2), 1) > 0", "family", "", "undecided"),
     ],
@@ -40,6 +41,40 @@ def test_verdicts(statement, setting, where, verdict):
 def test_an_error_points_at_its_column(statement, setting, column):
     with pytest.raises(rpcd.InputError, match=f"at column {column}\\."):
         rpcd.prove(statement, setting=setting)
+
+
+@pytest.mark.parametrize(
+    ("statement", "hint"),
+    [("x^T*x >= 0", "x'"), ("tr(A) > 0", "trace"), ("||x|| >= 0", "norm"), ("x*x > 0", "'[*]'")],
+)
+def test_other_notation_for_matrices_gets_a_hint(statement, hint):
+    with pytest.raises(rpcd.InputError, match=hint):
+        rpcd.prove(statement, setting="unit")
+
+
+@pytest.mark.parametrize(
+    ("statement", "setting", "words"),
+    [
+        ("s > 1", "unit", "failed at n = 2, A = [[1, 0], [0, 1]]"),
+        ("trace(I)/(n - 2) > 0", "family", "failed at n = 2: a divisor is zero"),
+        ("rho_ccd <= rho_rpcd", "unit", "n = 12, where A has 0.99 off the diagonal"),
+    ],
+)
+def test_the_evidence_names_the_case(statement, setting, words):
+    assert words in rpcd.prove(statement, setting=setting, trials=0).evidence
+
+
+@pytest.mark.parametrize("name", ["rho_rpcd", "norm_S", "norm_G"])
+def test_a_large_counterexample_for_a_small_delta_has_the_values_of_the_closed_forms(name):
+    outcome = rpcd.prove(f"rho_ccd < {name}", "n >= 20", setting="delta")
+    sides = (rpcd.evaluate(x, **outcome.counterexample).to_mpmath() for x in outcome.sides)
+    assert " and ".join(f"{float(side):.10g}" for side in sides) in outcome.evidence
+
+
+def test_a_scalar_step_with_an_auxiliary_name_is_recorded():
+    outcome = rpcd.prove("x'*G*x <= norm_G*x'*x")
+    assert rpcd.recheck(outcome.certificate)
+    assert "no scalar part" in rpcd.prove("A = A'").evidence
 
 
 def test_the_command_gives_the_matrix_and_the_status(run):
