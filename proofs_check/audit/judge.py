@@ -18,13 +18,20 @@ from proofs_check.symbolic.links import prove
 from proofs_check.verdicts import Verdict
 from theory.deadline import OutOfTimeError, check_time, time_limit
 from theory.errors import InputError, OutOfReachError
+from theory.language.intervals import Interval
 from theory.language.numerals import rational_text
-from theory.language.tree import ONE, OPPOSITE, ZERO, Expr, Statement, number
+from theory.language.tree import INFINITY, ONE, OPPOSITE, ZERO, Expr, Statement, number, walk
 from theory.reading.meanings import SCALAR, link_of, shape_of
 from theory.reading.propositions import Domain, Proposition, read, read_domain
 
 _SAMPLES = 12
 _PROVER = Prover()
+_STEP = Fraction(1, 1000)
+_NEAR = {
+    ZERO: Interval(Fraction(0), _STEP),
+    ONE: Interval(1 - _STEP, Fraction(1)),
+    INFINITY: Interval(1 / _STEP, None, has_low=True),
+}
 
 
 @dataclass(frozen=True)
@@ -171,9 +178,7 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
         return refuted_at(link, trial.counterexample)
     try:
         evidence = (
-            _entry_by_entry(link, claim.sizes)
-            if claim.method is Method.ENTRIES
-            else prove(link, _PROVER)
+            _entry_by_entry(link, claim.sizes) if claim.method is Method.ENTRIES else _proved(link)
         )
     except (OutOfReachError, InputError) as error:
         ops = link.links[0].left.ops | link.links[0].right.ops
@@ -211,6 +216,22 @@ def _by_proof(link: Proposition, claim: Claim) -> Finding:
 
 def _variables(link: Proposition) -> frozenset[str]:
     return link.links[0].variables | link.domain.variables
+
+
+def _proved(link: Proposition) -> Evidence:
+    """If a variable is free nowhere, its range does not matter, so it may be one near its limit.
+
+    There a maximum in the body of the limit has one larger side.
+    """
+    try:
+        return prove(link, _PROVER)
+    except OutOfReachError:
+        limits = (x.args for side in link.statement.terms for x in walk(side) if x.op == "limit")
+        near = {x.op: _NEAR[end] for _, x, end in limits if x.op not in _variables(link)}
+        if not near:
+            raise
+    bounds = tuple((link.domain.ranges | near).items())
+    return prove(replace(link, domain=replace(link.domain, bounds=bounds)), _PROVER)
 
 
 def _fails_at(instance: Instance, link: Proposition) -> bool:

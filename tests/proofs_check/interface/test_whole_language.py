@@ -23,6 +23,7 @@ import proofs_check as rpcd
         ("lambda_max(A) <= 30", "delta", "", "refuted"),
         ("lambda_max(A) <= 30", "delta", "trace(A) <= 30", "proved"),
         ("rho_ccd < 0.9", "delta", "delta >= 1/2", "refuted"),
+        ("limit(min(delta, 1/2), delta, 1) = 1/2", "delta", "", "proved"),
         ("trace(A) < 0", "family", "t^2 > 2", "undecided"),
         ("max(log(t - 2), 1) > 0", "family", "", "undecided"),
     ],
