@@ -53,6 +53,8 @@ def test_chains():
         ("(1 + t", "closing bracket"),
         ("1/2t", "Ambiguous"),
         ("e^2t", "Ambiguous"),
+        ("sin(t)", "no trigonometric"),
+        ("lg(100)", "log10"),
         ("s(1/2)", r"Write s\(t, n\)"),
         ("diff(s, n)", "in t only"),
         ("0,5", "Decimals take a point"),

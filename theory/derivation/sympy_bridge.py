@@ -3,7 +3,7 @@
 import math
 import operator
 from fractions import Fraction
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import sympy
@@ -75,6 +75,10 @@ def from_sympy(value: Any) -> Expr:
     if isinstance(value, sympy.Derivative):
         variables = map(from_sympy, value.variables)
         return reduce(lambda inner, v: Expr("diff", inner, v), variables, from_sympy(value.expr))
+    if isinstance(value, sympy.Max | sympy.Min):
+        return reduce(partial(Expr, type(value).__name__.lower()), map(from_sympy, value.args))
+    if isinstance(value, sympy.Abs):
+        return Expr("abs", from_sympy(value.args[0]))
     is_defined = isinstance(value, sympy.Function) and type(value).__name__ in DEFINED
     if is_defined or isinstance(value, sympy.exp | sympy.log | sympy.core.function.AppliedUndef):
         return Expr(type(value).__name__, *map(from_sympy, value.args))

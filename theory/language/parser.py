@@ -55,7 +55,15 @@ _SPELLINGS = {
     "==": "=", "≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=",
 }  # fmt: skip
 
-#: What people write for matrices, where the nearest known name would mislead.
+#: What people write, where the nearest known name would mislead.
+_HINTS = {
+    "lg": " Write log10(x) or log2(x).",
+    **{
+        arc + name: " The language has no trigonometric functions."
+        for arc in ("", "a", "arc")
+        for name in ("sin", "cos", "tan", "cot", "sec", "csc")
+    },
+}
 _MATRIX_HINTS = {
     **dict.fromkeys(("T", "ᵀ", "top"), " A prime transposes: x'."),
     **dict.fromkeys(("tr", "Tr"), " Write trace(M)."),
@@ -213,7 +221,8 @@ class _Reader:
         raise self._error(problem, token.column, hint or suggestion(token, known))
 
     def _hint(self, written: str) -> str:
-        return _MATRIX_HINTS.get(written, "") if "trace" in self.vocabulary.functions else ""
+        has_matrices = "trace" in self.vocabulary.functions
+        return (_HINTS | _MATRIX_HINTS if has_matrices else _HINTS).get(written, "")
 
     def _error(self, problem: str, column: int | None, hint: str = "") -> InputError:
         column = column or 1

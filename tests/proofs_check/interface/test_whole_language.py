@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import sympy
 
 import proofs_check as rpcd
 
@@ -126,6 +127,11 @@ def test_a_derived_formula_that_is_nested_too_deep_is_out_of_reach():
     term = "trace((t^800 + 10^t/log(t))*I)"
     assert "too deep" in rpcd.limit(term, "t->0", order=0).note
     assert "too deep" in rpcd.prove(f"limit({term}, t, 0) = 0").evidence
+
+
+def test_maxima_from_sympy():
+    t = sympy.Symbol("t")
+    assert rpcd.prove(sympy.Abs(2 * t - 1) < sympy.Max(t, 1 - t, sympy.Min(t, 0)))
 
 
 def test_latex():
