@@ -32,10 +32,12 @@ def sign_of(value: arb) -> int | None:
 
 def enclose(expression: Expr, point: Mapping[Expr, Fraction | int] | None = None) -> arb:
     """A ball around the value at the working precision, provided that there is a value."""
-    return fold(expression, _apply, {symbol: ball(v) for symbol, v in (point or {}).items()})
+    return fold(
+        expression, apply_to_balls, {symbol: ball(v) for symbol, v in (point or {}).items()}
+    )
 
 
-def _apply(node: Expr, args: list[arb]) -> arb:
+def apply_to_balls(node: Expr, args: list[arb]) -> arb:
     check_time()
     match node.op, args:
         case "num", _:

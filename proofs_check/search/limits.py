@@ -8,7 +8,7 @@ from functools import lru_cache, partial
 from itertools import islice
 
 from numerics.enclosures.balls import sign_at, value_at
-from numerics.enclosures.convergence import tends_to_zero
+from numerics.enclosures.convergence import depth_of_agreement
 from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
@@ -69,6 +69,10 @@ class Found:
         )
 
 
+class _HiddenZeroError(OutOfReachError):
+    """No ball tells a coefficient from 0. SymPy would take it not to be, so it is not asked."""
+
+
 class _Signs:
     """Signs in the other variable, whose ``samples`` are its fixed value or a few free ones.
 
@@ -85,14 +89,18 @@ class _Signs:
         return 1 if signs == {1} else -1 if signs == {-1} else 0
 
     def require(self, value: Expr, relation: str) -> None:
-        failing = [x for x in self.samples if sign_at(value, x, 1 << 13) not in SIGNS[relation]]
+        signs = [sign_at(value, sample, 1 << 13) for sample in self.samples]
+        if set(signs) == {None}:
+            raise _HiddenZeroError(f"{tidied(value)} cannot be told from zero")
+        failing = [x for x, s in zip(self.samples, signs, strict=True) if s not in SIGNS[relation]]
         if not failing and not (self.is_free and {"n", "t"} & value.ops):
             return
         need = Statement((tidied(value), ZERO), (relation,))
         if need in self.assumed or (not failing and _is_proved(need)):
             return
         if not self.may_assume or failing == self.samples:
-            raise OutOfReachError(f"that would need {need}")
+            is_plain = need.terms[0].is_number
+            raise OutOfReachError("it has no expansion" if is_plain else f"that would need {need}")
         self.assumed.append(need)
         self.excluded += failing
 
@@ -131,12 +139,15 @@ def find_limit(tree: Expr, path: Approach, fixed: Values, order: int) -> tuple[F
     except OutOfTimeError:
         return Found("No limit was found: it took too long."), samples[0]
     if len(sides) == 1:
-        samples = _where_defined(
-            sides[0], path, samples if other.op in expand(sides[0]).ops else samples[:1]
-        )
+        is_used = _involves(formula_of(sides[0]), other)
+        samples = _where_defined(sides[0], path, samples if is_used else samples[:1])
         return _limit(sides[0], path, fixed, samples, order), samples[0]
     hint = "" if fixed else f" Try a value for {other}."
     return _common_limit(sides, path, fixed, samples, hint), samples[0]
+
+
+def _involves(formula: Formula, variable: Expr) -> bool:
+    return any(variable.op in x.ops for x in (formula.value, *(x.gap for x in formula.needs)))
 
 
 def _last_sign(path: Approach, fixed: Values, samples: list[Values], gap: Expr) -> int | None:
@@ -180,9 +191,12 @@ def _limit(tree: Expr, path: Approach, fixed: Values, samples: list[Values], ord
         try:
             found = _by_expansion(reading, path, _Signs(samples, not fixed), order, fixed)
         except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
-            cause = str(error) or "it took too long"
+            failure = error
         else:
             return found
+    cause = str(failure) or "it took too long"
+    if isinstance(failure, _HiddenZeroError):
+        return Found(f"No limit was found: {cause}.")
     return _by_proposal(formula.at(fixed), path, samples, not fixed, cause)
 
 
@@ -193,7 +207,7 @@ def _by_expansion(
     with time_limit(_SECONDS):
         value = limit_of(formula, path, expansion)
     assumed, signs.may_assume = " and ".join(map(str, signs.assumed)), False
-    if not all(_agrees(formula, value, path, sample) for sample in signs.excluded):
+    if not all(_agreement(formula, value, path, sample) for sample in signs.excluded):
         raise OutOfReachError(f"that would need {assumed}")
     note = f"Exact, but it assumes that {assumed}." if assumed else _PROVED
     with suppress(OutOfReachError, OutOfTimeError, RecursionError), time_limit(_SECONDS):
@@ -214,35 +228,37 @@ def _most_terms(expansion: Expansion, local: Expr, order: int) -> tuple[Series, 
     return found
 
 
-def _agrees(formula: Formula, value: Expr, path: Approach, sample: Values) -> bool:
+def _agreement(formula: Formula, value: Expr, path: Approach, sample: Values) -> int:
     sign = (1 if value is INFINITY else -1) if is_infinite(value) else None
     gap = 1 / formula.value if sign else formula.value - expand(value)
-    return tends_to_zero(substitute(path.localised(gap), sample), sign)
+    return depth_of_agreement(substitute(path.localised(gap), sample), sign)
 
 
 def _by_proposal(
     formula: Formula, path: Approach, samples: list[Values], is_free: bool, cause: str
 ) -> Found:
-    names = [str(symbol) for symbol in samples[0]] if is_free and len(samples) > 1 else []
+    names = [str(x) for x in samples[0] if is_free and _involves(formula, x)]
     try:
         with time_limit(_SECONDS):
-            for sample in samples:
-                _require_values(formula.at(sample), path)
+            needs = dict.fromkeys(x for s in samples for x in _unproved_needs(formula, s, path))
         value = within(_SECONDS, partial(_proposal, formula.value, path))
     except (OutOfReachError, OutOfTimeError):
         return Found(
             f"No limit was found: {cause}." + "".join(f" Try a value for {x}." for x in names)
         )
+    depths = []
     for sample in samples:
-        if not _agrees(formula, value, path, sample):
+        depths.append(_agreement(formula, value, path, sample))
+        if not depths[-1]:
             where = "".join(f" at {name} = {sample[Expr(name)]}" for name in names)
             return Found(
                 f"SymPy proposes {value}, which could not be confirmed numerically{where}."
             )
     tried = "".join(f" at {x} = {', '.join(str(s[Expr(x)]) for s in samples)} only" for x in names)
-    return Found(
-        f"Not proved: {cause}. SymPy proposes it, and it agrees numerically{tried}.", value
-    )
+    note = f"Not proved: {cause}. SymPy proposes it, and it agrees numerically{tried}"
+    note += f", down to a distance of exp(-{min(depths):g})."
+    note += f" It assumes that {' and '.join(map(str, needs))} near the end." if needs else ""
+    return Found(note, value, assumptions=tuple(needs))
 
 
 def _proposal(expression: Expr, path: Approach, _: Progress) -> Expr:
@@ -251,13 +267,16 @@ def _proposal(expression: Expr, path: Approach, _: Progress) -> Expr:
     return proposed_limit(expression, path)
 
 
-def _require_values(formula: Formula, path: Approach) -> None:
+def _unproved_needs(formula: Formula, sample: Values, path: Approach) -> Iterator[Statement]:
     """No condition may fail in the limit, as one does for log(1e500 - n), or for (-1)^n."""
     for need in formula.needs:
+        gap = substitute(need.gap, sample)
         try:
-            sign: int | None = Expansion(_Signs([{}], False)).sign(path.localised(need.gap))
+            sign: int | None = Expansion(_Signs([{}], False)).sign(path.localised(gap))
         except OutOfReachError:
-            sign = sign_at(need.gap, {path.variable: position(path, 40)})
+            sign = sign_at(gap, {path.variable: position(path, 40)})
+            if not _is_proved(need.statement):
+                yield need.statement
         if sign not in need.signs:
             raise OutOfReachError(need.fault)
 

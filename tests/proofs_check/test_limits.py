@@ -1,8 +1,8 @@
 import pytest
 import sympy
 
-from numerics.enclosures.convergence import tends_to_zero
-from proofs_check import InputError, evaluate, limit, prove
+from numerics.enclosures.convergence import depth_of_agreement
+from proofs_check import InputError, evaluate, limit, mpmath_function, prove
 from theory.algebra.limits import X
 from theory.language.parser import parse_expression
 from theory.language.tree import T, substitute
@@ -118,6 +118,40 @@ def test_a_proposal_is_not_called_proved_and_says_where_it_was_tried():
     assert "agrees numerically at t = 1/2, 0.01, 0.3, 0.7, 0.99 only" in result.note
 
 
+HIDDEN_ZERO = "(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))"
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        f"1/n + 1/(1 + 10^3000/n + n*{HIDDEN_ZERO})",
+        f"exp(-exp(n)) + 1/n^10 + 1/(1 + 10^20/n + n*{HIDDEN_ZERO})",
+    ],
+)
+def test_a_zero_that_sympy_misses_gives_no_wrong_limit(expression):
+    assert limit(expression, "n->oo").limit in (None, "1")
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach", "words"),
+    [
+        ("exp(-exp(1/t)) + sqrt(n - 11)*t^20/(t^20 + (n - 12)^2)", "t->0", "at n = 1000 only"),
+        ("sqrt(2 - log(log(log(log(log(n + 10^10))))))/n", "n->oo", "It assumes that"),
+        ("exp(-exp(n))", "n->oo", "down to a distance of exp(-500)"),
+        ("0/(t - 1/2) + 1/n", "n->oo", "it assumes that"),
+    ],
+)
+def test_a_limit_that_is_not_proved_says_how_far_it_was_shown(expression, approach, words):
+    result = limit(expression, approach)
+    assert (result.limit, result.proved) == ("0", False)
+    assert words in result.note
+
+
+@pytest.mark.parametrize("expression", ["asinh(t + 1/n) + asinh(-t)", "asinh(1 + 1/n) + asinh(-1)"])
+def test_logarithms_whose_sum_is_zero(expression):
+    assert abs(mpmath_function(f"1 + {limit(expression, 'n->oo').limit}")(t=0.25) - 1) < 1e-14
+
+
 @pytest.mark.parametrize(
     ("gap", "tends"),
     [
@@ -130,7 +164,7 @@ def test_a_proposal_is_not_called_proved_and_says_where_it_was_tried():
 )
 def test_a_gap_that_only_shrinks_confirms_nothing(gap, tends):
     tree = substitute(expand(parse_expression(gap.replace("distance", "t"))), {T: X})
-    assert tends_to_zero(tree) is tends
+    assert bool(depth_of_agreement(tree)) is tends
 
 
 def test_a_limit_in_delta_says_delta_everywhere(run):

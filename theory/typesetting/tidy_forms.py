@@ -147,7 +147,7 @@ class Tidier:
             product *= (self._argument(place) or self.field.lift(1)) ** power
         way = -1 if self.field.strict_sign(product - 1) < 0 else 1
         joint = self.field.opaque(log(self._form(product**way)))
-        self._arguments[self.field.places(joint.num)[0]] = product**way
+        self._arguments |= dict.fromkeys(self.field.places(joint.num), product**way)  # or log 1 = 0
         others = sum(GENERATORS[p] * power for p, power in powers.items() if p != pivot)
         return (joint.num * way - others) * to_fmpq(Fraction(1, powers[pivot]))
 
