@@ -4,79 +4,85 @@ Differentiating removes a layer's exponential or logarithm, and Taylor's theorem
 point removes the zero there. Samples choose the steps, and the search by boxes ends each branch.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
-from proofs_check.checker.hinted import by_assuming, by_comparing, by_substituting, by_taylor
-from proofs_check.checker.proof import Proof, read_hint
-from proofs_check.checker.reductions import (
-    Signs,
-    by_algebra,
-    by_factors,
-    by_isolating,
-    by_terms,
-    outermost_functions,
-)
+from proofs_check.checker.proof import Proof
+from proofs_check.checker.reductions import Signs, by_algebra, by_isolating, outermost_functions
 from proofs_check.checker.regions import Point, Region
+from proofs_check.search.conditions import by_multipliers, given
 from proofs_check.search.hints import (
     LONGEST,
+    as_exponentials,
+    as_hint,
     factored,
+    has_denominator,
     is_for_calculus,
     length,
     quotients,
     regrouped,
     roots,
-    written,
+    special_points,
+    splits,
 )
-from proofs_check.search.reducing import Reduction
+from proofs_check.search.large_sizes import for_large_sizes, is_for_large_sizes
 from proofs_check.search.sampling import inside, likely_signs, probe
-from proofs_check.search.strategy import CounterexampleError, Search, StuckError, joined
+from proofs_check.search.steps import (
+    FAILURES,
+    MANY_BOXES,
+    Solver,
+    about,
+    applied,
+    as_product,
+    by_cut,
+    compared,
+    first_proof,
+    from_size,
+    in_new_variable,
+)
+from proofs_check.search.strategy import Search, StuckError
 from proofs_check.search.subgoal import Found, Subgoal
 from proofs_check.search.variables import (
-    Change,
     edge_variables,
     first_crossed_size,
     inner_variables,
+    is_promising,
+    tidied,
 )
 from theory.algebra.calculus import differentiate
-from theory.algebra.normal_form import Field, is_zero
+from theory.algebra.normal_form import is_zero
 from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.deadline import check_time
-from theory.errors import InputError, OutOfReachError
 from theory.language.names import IMPLICIT
-from theory.language.numerals import rational_text
-from theory.language.tree import ONE, SIGNS, Expr, T, number, substitute
-from theory.reading.propositions import Domain, Link
+from theory.language.tree import ONE, Expr, T, number, substitute
+from theory.reading.propositions import Domain
 
 _LONGEST_SUM = 3000  # nodes
 _MOST_GOALS = 400
 _MOST_STEPS = 3
 _MOST_CHANGES = 3
-_FEW_BOXES, _MANY_BOXES = 12, 300
-_NARROWINGS = 8
+_FEW_BOXES = 12
+_NARROWINGS = _FEW_SIZES = 8
 _SIMPLE = sorted({Fraction(k, m) for m in range(2, 6) for k in range(1, m)})
-FAILURES = (StuckError, CounterexampleError, OutOfReachError, InputError, ZeroDivisionError)
-_RULES_OF_SIGNS = {"terms": by_terms, "factor": by_factors}
-
-Solver = Callable[[Subgoal], Found]
 
 
-def by_analysis(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
-    """A proof by a few steps of calculus, in t or in a new variable, if they give one."""
-    if not is_for_calculus(expression):
-        return None
-    goal = Subgoal(expression, allowed, Region.of(domain))
-    for method in _plans(goal, domain):
+def by_analysis(expression: Expr, allowed: Signs, domain: Domain) -> Iterator[Proof | None]:
+    """The outcomes of searches with ever more steps of calculus in a row."""
+    if is_for_calculus(expression):
+        goal = Subgoal(expression, allowed, Region.of(domain))
         with suppress(*FAILURES):
-            return method(goal)[1]
-    return None
+            for plans in _plans(goal, domain):
+                yield first_proof(plans, goal)
 
 
-def _plans(goal: Subgoal, domain: Domain) -> Iterator[Solver]:
-    """With ever more steps: in the variables that the expression or the conditions suggest."""
+def _plans(goal: Subgoal, domain: Domain) -> Iterator[list[Solver]]:
+    """For each number of steps: in t, and in the variables that the statement suggests.
+
+    A variable that makes the expression longer is one step behind the others.
+    """
     expression, region, edges = goal.expression, goal.region, domain.constraints
     analysis = _Analysis(Search(replace(domain, constraints=()), lambda _: None))
     holds_everywhere = likely_signs(region, expression) <= goal.allowed
@@ -88,70 +94,19 @@ def _plans(goal: Subgoal, domain: Domain) -> Iterator[Solver]:
     first = first_crossed_size(region, edges)
     crossed = region.parts("n", Fraction(first - 1))[-1]
     along_edges = list(edge_variables(expression, crossed, edges))
-    side = partial(_given, edges, partial(analysis.solve, 1))
-    if edges:
-        yield side
-    for steps in range(1, _MOST_STEPS + 1):
-        for change in inner[:_MOST_CHANGES]:
-            yield partial(in_new_variable, change, side, partial(analysis.solve, steps))
-        if holds_everywhere:
-            yield partial(analysis.solve, steps)
-        for change in along_edges:
+    side = partial(given, edges, partial(analysis.solve, 1))
+    short = [change for change in inner[:_MOST_CHANGES] if is_promising(change, expression)]
+    long = [change for change in inner[:_MOST_CHANGES] if change not in short]
+    for steps in range(1, _MOST_STEPS + 2):
+        solve, lagging = (partial(analysis.solve, min(k, _MOST_STEPS)) for k in (steps, steps - 1))
+        plans: list[Solver] = [side] if edges and steps == 1 else []
+        plans += [partial(in_new_variable, change, side, solve) for change in short]
+        plans += [solve] if holds_everywhere else []
+        for change in along_edges if steps <= _MOST_STEPS else ():
             changed = partial(in_new_variable, change, side, partial(analysis.thoroughly, steps))
-            yield partial(from_size, first, changed, Search(domain, lambda _: None))
-
-
-def _given(conditions: tuple[Link, ...], solve: Solver, goal: Subgoal) -> Found:
-    """Use a condition of whose gap the goal is a multiple, or else do without conditions."""
-    field = Field(goal.region.ranges)
-    for index, condition in enumerate(conditions):
-        with suppress(*FAILURES):
-            element = field(goal.expression)
-            ratio = element / field(condition.gap)
-            if len(ratio.num) < len(element.num) and not IMPLICIT & condition.gap.ops:
-                step = {"rule": "assume", "constraint": index, "times": written(field.tree(ratio))}
-                rule = partial(by_assuming, goal.expression, condition, read_hint(step["times"]))
-                return applied((step, rule), solve, goal)
-    if not likely_signs(goal.region, goal.expression) <= goal.allowed:
-        raise StuckError
-    return solve(goal)
-
-
-def in_new_variable(change: Change, solve_side: Solver, solve: Solver, goal: Subgoal) -> Found:
-    """Prove the goal in the new variable."""
-    (outer, inner, (low, high)), parts = change, list[Proof]()
-    there = replace(goal.region, t=change.span)
-    if not likely_signs(there, outer) <= goal.allowed:
-        raise StuckError
-
-    def ask(part: Expr) -> Signs:
-        seen = likely_signs(goal.region, part)
-        wanted = seen if len(seen) == 1 else SIGNS[">="]  # a bound, which a condition may give
-        signs, proof = solve_side(Subgoal(part, wanted, goal.region))
-        parts.append(proof)
-        return signs
-
-    def ask_there(part: Expr) -> Signs:
-        wanted = goal.allowed if part is outer else likely_signs(there, part) - {0}
-        signs, proof = solve(Subgoal(part, wanted, there))
-        parts.append(proof)
-        return signs
-
-    signs = by_substituting(goal.expression, outer, inner, change.span, ask, ask_there)
-    if not signs <= goal.allowed:
-        raise StuckError
-    hints = {"outer": written(outer), "inner": written(inner), "from": low, "to": high}
-    return signs, {"rule": "substitute", **hints, "parts": parts}
-
-
-def from_size(first: int, solve: Solver, search: Search, goal: Subgoal) -> Found:
-    """Leave the smaller n to the search by boxes."""
-    if first == goal.region.first:
-        return solve(goal)
-    small, large = (replace(goal, region=r) for r in goal.region.parts("n", Fraction(first - 1)))
-    found = solve(large)
-    step = {"rule": "cut", "along": "n", "at": str(first - 1)}
-    return joined(step, [search.attempt(small, _MANY_BOXES, eager=False), found])
+            plans.append(partial(from_size, first, changed, Search(domain, lambda _: None)))
+        plans += [partial(by_multipliers, edges, solve)] if edges and steps == 1 else []
+        yield plans + [partial(in_new_variable, change, side, lagging) for change in long]
 
 
 def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
@@ -161,7 +116,7 @@ def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | N
     """
     if length(expression) > _LONGEST_SUM or IMPLICIT & expression.ops:
         return None
-    boxes = partial(Search(domain, lambda _: None).attempt, budget=_MANY_BOXES, eager=False)
+    boxes = partial(Search(domain, lambda _: None).attempt, budget=MANY_BOXES, eager=False)
     if (hint := regrouped(expression)) is not expression:
         with suppress(*FAILURES):
             goal = Subgoal(expression, allowed, Region.of(domain))
@@ -169,56 +124,27 @@ def by_regrouping(expression: Expr, allowed: Signs, domain: Domain) -> Proof | N
     return None
 
 
-def applied(reduction: Reduction, solve: Solver, goal: Subgoal) -> Found:
-    """Apply a rule twice: with the signs that samples suggest, and then with proofs."""
-    (step, rule), parts = reduction, list[Proof]()
-    # Taylor's remainder vanishes at the centre, which the samples miss.
-    zero = {0} if step["rule"] == "taylor" else goal.allowed & {0}
-
-    def proved(part: Expr) -> Signs:
-        seen, signs, proof = likely_signs(goal.region, part), ANY_SIGN, {"rule": "nothing"}
-        if seen != ANY_SIGN:
-            signs, proof = solve(Subgoal(part, seen | zero, goal.region))
-        parts.append(proof)
-        return signs
-
-    if not rule(partial(likely_signs, goal.region)) <= goal.allowed:
-        raise StuckError
-    if not (signs := rule(proved)) <= goal.allowed:
-        raise StuckError
-    return signs, {**step, "parts": parts}
-
-
-def as_product(name: str, product: Expr, solve: Solver, goal: Subgoal) -> Found:
-    """Rewrite the goal as an equal product, and use the rule of signs with that name."""
-    hint = written(product)
-    product = read_hint(hint)
-    signs: Reduction = {"rule": name}, partial(_RULES_OF_SIGNS[name], product, goal.region)
-    if product is goal.expression:
-        return applied(signs, solve, goal)
-
-    def solve_part(part: Subgoal) -> Found:
-        return applied(signs, solve, part) if part.expression is product else solve(part)
-
-    rule = partial(by_comparing, goal.expression, product)
-    return applied(({"rule": "compare", "with": hint}, rule), solve_part, goal)
-
-
-def _about(centre: Expr, order: int, solve: Solver, goal: Subgoal) -> Found:
-    step = {"rule": "taylor", "centre": written(centre), "order": order}
-    rule = partial(by_taylor, goal.expression, goal.region, read_hint(step["centre"]), order)
-    return applied((step, rule), solve, goal)
-
-
-def _critical_points(expression: Expr, region: Region) -> list[Expr]:
-    """Those with a formula, which seem to lie in the region for every n."""
+def _critical_points(expression: Expr, region: Region) -> dict[Expr, Signs]:
+    """Those with a formula that seem to lie in the region for some n. -1 says: not for all."""
     low, high = region.t.low, region.t.high
     assert high is not None
     slope = differentiate(expression)
     simple = (t for t in _SIMPLE if t in region.t and not probe(slope, Point(region.first, t)))
-    found = dict.fromkeys((*roots(slope, region), *map(number, simple)))
+    special = (
+        c
+        for c in special_points(expression, region)
+        if is_zero(substitute(slope, {T: c}), region.ranges)
+    )
+    found = dict.fromkeys((*roots(slope, region), *map(number, simple), *special))
     inner = {root: likely_signs(region, (root - low) * (high - root)) for root in found}
-    return [root for root, signs in inner.items() if 1 in signs and -1 not in signs]
+    return {root: signs for root, signs in inner.items() if 1 in signs}
+
+
+def _leaves_early(centre: Expr, region: Region) -> bool:
+    """Whether the centre is inside the region, or outside it, for all but the first few n."""
+    assert region.t.high is not None
+    later = region.parts("n", Fraction(region.first + _FEW_SIZES))[-1]
+    return likely_signs(later, (centre - region.t.low) * (region.t.high - centre)) != ANY_SIGN
 
 
 class _Analysis:
@@ -250,7 +176,7 @@ class _Analysis:
             if steps > 1:
                 raise
         anchored = replace(goal, anchors=goal.anchors | {goal.region.t.low})
-        return self._boxes.attempt(anchored, _MANY_BOXES, eager=False)
+        return self._boxes.attempt(anchored, MANY_BOXES, eager=False)
 
     def _methods(self, goal: Subgoal, steps: int, is_new: bool) -> Iterator[Solver]:
         expression, region = goal.expression, goal.region
@@ -258,34 +184,57 @@ class _Analysis:
         yield partial(
             applied, ({"rule": "algebra"}, lambda _: by_algebra(expression, region)), same
         )
+        if goal.allowed == {0}:
+            return
         yield partial(self._boxes.attempt, budget=1, eager=False)
         if expression.op in ("mul", "div", "exp", "rpow", "pow"):
             yield partial(as_product, "terms", expression, same)
-        if expression.op == "mul" and (whole := regrouped(expression)) is not expression:
+        if expression.op in ("mul", "div") and (whole := regrouped(expression)) is not expression:
             yield partial(as_product, "terms", whole, same)
+        if "t" not in expression.ops and is_new:
+            yield from self._in_sizes(goal, same)
+        is_last = not steps or not is_for_calculus(expression)
         product = factored(expression, region)
+        late: list[Solver] = []  # clearing a denominator may well undo a good grouping
         if product and length(product) <= 2 * LONGEST:
-            yield partial(as_product, "factor", product, same)
-        if is_new:
-            budget = _FEW_BOXES if "t" in expression.ops else _MANY_BOXES
-            yield partial(self._boxes.attempt, budget=budget, eager=True)
-        if not steps or not is_for_calculus(expression):
+            if is_last or length(product) < length(expression) or splits(expression, region):
+                yield partial(as_product, "factor", product, same)
+            elif has_denominator(expression, region):
+                late.append(partial(as_product, "factor", product, same))
+        if is_new and "t" in expression.ops:
+            yield partial(self._boxes.attempt, budget=_FEW_BOXES, eager=True)
+        if is_last:
             return
         ends = [number(end) for end in (region.t.low, region.t.high) if end is not None]
         narrowing: list[Solver] = []  # the costliest, so it waits for every divisor
         for divisor, quotient in quotients(expression, region):
-            critical = _critical_points(quotient, region)
+            found = _critical_points(quotient, region)
+            critical = [c for c, signs in found.items() if -1 not in signs]
+            if any(_leaves_early(c, region) for c in found.keys() - critical):
+                yield partial(by_cut, "n", Fraction(region.first), (same, same))
             zeros = [c for c in critical if is_zero(substitute(quotient, {T: c}), region.ranges)]
             for centre in zeros or (*ends, *critical):
-                yield partial(self._divided, divisor, partial(_about, centre, 1, deeper), deeper)
+                yield partial(self._divided, divisor, partial(about, centre, 1, deeper), deeper)
             for centre in zeros:
                 near = partial(self._near, centre, deeper)
                 yield partial(self._divided, divisor, partial(near, 0), deeper)
                 narrowing += [partial(self._divided, divisor, partial(near, _NARROWINGS), deeper)]
-        yield from narrowing
-        for index in range(len(outermost_functions(region.specialised(expression)))):
-            rule = partial(by_isolating, expression, region, index)
-            yield partial(applied, ({"rule": "isolate", "function": index}, rule), deeper)
+        yield from (*late, *narrowing)
+        for index, function in enumerate(outermost_functions(region.specialised(expression))):
+            if "t" in function.ops:
+                rule = partial(by_isolating, expression, region, index)
+                yield partial(applied, ({"rule": "isolate", "function": index}, rule), deeper)
+
+    def _in_sizes(self, goal: Subgoal, solve: Solver) -> Iterator[Solver]:
+        """For a value at an end or at a critical point, which is a function of n alone."""
+        expression = goal.expression
+        if length(plain := tidied(expression, goal.region)) < length(expression):
+            yield partial(compared, plain, solve)
+            return
+        if is_for_large_sizes(expression):
+            yield partial(self._boxes.attempt, budget=_FEW_BOXES, eager=False)
+            yield from for_large_sizes(goal.region, self._boxes)
+        yield partial(self._boxes.attempt, budget=MANY_BOXES, eager=True)
 
     @staticmethod
     def _divided(divisor: Expr, method: Solver, solve: Solver, goal: Subgoal) -> Found:
@@ -293,7 +242,7 @@ class _Analysis:
         if divisor is ONE:
             return method(goal)
         # by_terms would take a quotient apart again, so it is hidden under a negation.
-        quotient = read_hint(written(-(goal.expression / divisor)))
+        quotient = as_hint(-(as_exponentials(goal.expression) / divisor))
 
         def solve_part(part: Subgoal) -> Found:
             return method(part) if part.expression is quotient else solve(part)
@@ -306,14 +255,11 @@ class _Analysis:
         while order < 8 and is_zero(substitute(derivative, {T: centre}), region.ranges):
             order, derivative = order + 1, differentiate(derivative)
         with suppress(*FAILURES):
-            return _about(centre, order, solve, goal)
+            return about(centre, order, solve, goal)
         if not narrowings or "n" in region.specialised(centre).ops:
             raise StuckError
         at: Fraction = inside(region.t)
         side = probe(centre - at, Point(region.first, at))
         near = partial(self._near, centre, solve, narrowings - 1)
-        far = partial(self._boxes.attempt, budget=_MANY_BOXES, eager=False)
-        methods = (near if side != 1 else far, near if side != -1 else far)
-        parts = [replace(goal, region=part) for part in region.parts("t", at)]
-        found = [method(part) for method, part in zip(methods, parts, strict=True)]
-        return joined({"rule": "cut", "along": "t", "at": rational_text(at)}, found)
+        far = partial(self._boxes.attempt, budget=MANY_BOXES, eager=False)
+        return by_cut("t", at, (near if side != 1 else far, near if side != -1 else far), goal)

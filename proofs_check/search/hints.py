@@ -5,15 +5,32 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
+from proofs_check.checker.proof import read_hint
+from proofs_check.checker.reductions import MINUS, PLUS
 from proofs_check.checker.regions import Region
+from proofs_check.search.sampling import likely_signs
 from theory.algebra.calculus import differentiate
-from theory.algebra.normal_form import Field
+from theory.algebra.normal_form import Field, is_zero
 from theory.algebra.rational_functions import Element, by_powers
 from theory.language.names import IMPLICIT
 from theory.language.numerals import rational_text
-from theory.language.tree import HALF, ONE, Expr, exp, fold, log, number, rebuild
+from theory.language.tree import (
+    HALF,
+    ONE,
+    ZERO,
+    Expr,
+    T,
+    exp,
+    fold,
+    log,
+    number,
+    rebuild,
+    substitute,
+    walk,
+)
 
 LONGEST = 250  # nodes
+_MOST_ZEROS = 4
 
 
 def written(hint: Expr) -> Any:
@@ -23,6 +40,11 @@ def written(hint: Expr) -> Any:
         return rational_text(node.value) if node.is_number else [node.op, *args]
 
     return fold(hint, visit)
+
+
+def as_hint(expression: Expr) -> Expr:
+    """The tree that the checker will read."""
+    return read_hint(written(expression))
 
 
 def length(expression: Expr) -> int:
@@ -42,17 +64,80 @@ def factored(expression: Expr, region: Region) -> Expr | None:
     constant, factors = field.factors(field(expression))
     if sum(abs(times) for _, times in factors) < 2:
         return None
-    powers = (_unrooted(field.tree(factor)) ** times for factor, times in factors)
+    powers = (plainly(field.tree(factor), region) ** times for factor, times in factors)
     return prod(powers, start=number(constant))
 
 
-def _unrooted(expression: Expr) -> Expr:
-    """The normal form writes exp(x/2) as a root, which is harder to enclose and differentiate."""
+def splits(expression: Expr, region: Region) -> bool:
+    """Whether factoring does more than to clear denominators and exponentials."""
+    field = Field(region.ranges)
+    factors = field.factors(field(expression))[1]
+    return sum(times for f, times in factors if times > 0 and not field.strict_sign(f)) != 1
+
+
+def has_denominator(expression: Expr, region: Region) -> bool:
+    """Whether it has one that depends on t, other than an exponential."""
+    field = Field(region.ranges)
+    below = field.polynomial(field(expression).den)
+    return any(field.atoms[place].kind != "exp" for place in varying(field, below))
+
+
+def multiplier(expression: Expr, gap: Expr, region: Region) -> Expr | None:
+    """The ratio of the two, if it is simple. Where roots hide that, their slopes show it."""
+    if IMPLICIT & gap.ops:
+        return None
+    field = Field(region.ranges)
+    element = field(expression)
+    if len((ratio := element / field(gap)).num) < len(element.num):
+        return field.tree(ratio)
+    ratio = field(differentiate(expression)) / field(differentiate(gap))
+    return None if element - ratio * field(gap) else field.tree(ratio)
+
+
+def deflated(expression: Expr, centre: Expr, region: Region) -> Expr | None:
+    """For (t - c) g, where a polynomial factor of g vanishes at c: a product with (t - c)² in it.
+
+    Factoring does not see that t - √n divides t² - n.
+    """
+    if expression.op != "mul" or expression.args[0] is not T - centre or "pow" not in centre.ops:
+        return None
+    field = Field(region.ranges)
+    slope = field(expression.args[1])
+    for factor, times in field.factors(slope)[1]:
+        places = varying(field, factor)
+        is_polynomial = times > 0 and [field.atoms[p].tree for p in places] == [T]
+        if is_polynomial and not field(substitute(field.tree(factor), {T: centre})):
+            terms = (
+                field.tree(field.polynomial(c)) * T**i * centre ** (k - 1 - i)
+                for (k,), c in by_powers(factor.num, places).items()
+                for i in range(k)
+            )
+            return (
+                (T - centre) ** 2 * sum(terms, ZERO) * plainly(field.tree(slope / factor), region)
+            )
+    return None
+
+
+def plainly(expression: Expr, region: Region) -> Expr:
+    """The normal form writes exp(x/2) as a root, and log|x| by a square. Both are harder to use."""
 
     def visit(node: Expr, args: list[Expr]) -> Expr:
         if node.op == "pow" and args[0].op == "exp" and not args[1].is_integer:
             return exp(args[1] * args[0].args[0])
+        if node.op == "log" and args[0].op == "pow" and args[0].args[1].value == 2:
+            base = args[0].args[0]
+            if (signs := likely_signs(region, base)) in (PLUS, MINUS):
+                return 2 * log(base * min(signs))
         return rebuild(node, args)
+
+    return fold(expression, visit)
+
+
+def as_exponentials(expression: Expr) -> Expr:
+    """With exp(b log a) for aᵇ. Algebra relates the slope b aᵇ⁻¹ to it only if it sees a > 0."""
+
+    def visit(node: Expr, args: list[Expr]) -> Expr:
+        return exp(args[1] * log(args[0])) if node.op == "rpow" else rebuild(node, args)
 
     return fold(expression, visit)
 
@@ -65,13 +150,15 @@ def regrouped(expression: Expr) -> Expr:
     if expression.op == "add":
         return regrouped(expression.args[0]) + regrouped(expression.args[1])
 
-    def factors(node: Expr) -> list[Expr]:
-        return [f for arg in node.args for f in factors(arg)] if node.op == "mul" else [node]
+    def hidden(node: Expr) -> tuple[Expr, int]:
+        """With each sum negated, and how many there are."""
+        if node.op not in ("mul", "div"):
+            return (-node, 1) if node.op == "add" else (node, 0)
+        (a, k), (b, m) = map(hidden, node.args)
+        return rebuild(node, [a, b]), k + m
 
-    found = factors(expression)
-    sums = sum(factor.op == "add" for factor in found)
-    hidden = (-factor if factor.op == "add" else factor for factor in found)
-    return prod(hidden, start=ONE) / (-1) ** sums if sums else expression
+    product, sums = hidden(expression)
+    return product / (-1) ** sums
 
 
 def varying(field: Field, element: Element) -> list[int]:
@@ -85,14 +172,21 @@ def quotients(expression: Expr, region: Region) -> list[tuple[Expr, Expr]]:
     """
     field = Field(region.ranges)
     element = field(expression)
+    scale = ONE  # the exponentials below, which belong to every term
+    for factor, times in field.factors(field.polynomial(element.den))[1]:
+        if (atom := field.atom_of(factor)) and atom.kind == "exp":
+            scale *= atom.tree**-times
     places = [p for p in varying(field, element) if field.atoms[p].kind != "symbol"]
-    divisors = [ONE]
+    divisors, zeros = [ONE], _double_zero(expression, region)
+    divisors.append(zeros)
     for powers, polynomial in by_powers(element.num, places).items():
         atoms = [(field.atoms[p], k) for p, k in zip(places, powers, strict=True)]
-        growth = prod((atom.tree**k for atom, k in atoms if atom.kind != "log"), start=ONE)
-        divisors += [growth, growth * field.tree(field.polynomial(polynomial))]
-    useful = [d for d in dict.fromkeys(map(_unrooted, divisors)) if d is ONE or "t" in d.ops]
-    pairs = [(d, expression / d) for d in useful]
+        growth = prod((atom.tree**k for atom, k in atoms if atom.kind != "log"), start=scale)
+        divisors += [growth, growth * zeros, growth * field.tree(field.polynomial(polynomial))]
+    distinct: dict[Element, Expr] = {}  # but for a factor without t
+    for divisor in divisors:
+        distinct.setdefault(field(differentiate(divisor) / divisor), plainly(divisor, region))
+    pairs = [(d, as_exponentials(expression) / d) for d in distinct.values()]
 
     def complexity(pair: tuple[Expr, Expr]) -> tuple[int, int]:
         slope = field(differentiate(pair[1]))
@@ -100,6 +194,15 @@ def quotients(expression: Expr, region: Region) -> list[tuple[Expr, Expr]]:
         return max((len(by_powers(f.num, places)) for f in factors), default=0), len(slope.num)
 
     return sorted(pairs, key=complexity)
+
+
+def _double_zero(expression: Expr, region: Region) -> Expr:
+    """If the expression vanishes at both ends it is not monotone: the factor for the lower end."""
+    low, high, order = region.t.low, region.t.high, 0
+    if high is not None and is_zero(substitute(expression, {T: high}), region.ranges):
+        while order < _MOST_ZEROS and is_zero(substitute(expression, {T: low}), region.ranges):
+            expression, order = differentiate(expression), order + 1
+    return (T - low) ** order
 
 
 def roots(expression: Expr, region: Region) -> Iterator[Expr]:
@@ -116,7 +219,17 @@ def roots(expression: Expr, region: Region) -> Iterator[Expr]:
                 yield level
             else:
                 inverse = {"exp": log(level), "log": exp(level)}.get(atom.kind, level**atom.index)
-                yield from roots(field.tree(atom.argument) - inverse, region)
+                argument = field.tree(atom.argument)
+                if atom.kind == "log" and likely_signs(region, argument) == MINUS:
+                    argument = -argument
+                yield from roots(argument - inverse, region)
+
+
+def special_points(expression: Expr, region: Region) -> Iterator[Expr]:
+    """Candidates for the t at which a logarithm, an exponent or the base of a power vanishes."""
+    for node in walk(expression):
+        if node.op in ("log", "rpow", "exp", "pow") and "t" in node.args[0].ops:
+            yield from roots(node.args[0] - int(node.op in ("log", "rpow")), region)
 
 
 def _levels(field: Field, terms: dict[int, Element]) -> list[Expr]:

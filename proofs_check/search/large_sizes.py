@@ -11,21 +11,20 @@ from functools import lru_cache, partial
 from math import lcm
 from typing import NamedTuple
 
-from proofs_check.checker.hinted import by_comparing
 from proofs_check.checker.patches import Y
-from proofs_check.checker.proof import Proof, read_hint
-from proofs_check.checker.reductions import Signs, by_isolating, outermost_functions
+from proofs_check.checker.reductions import by_isolating, outermost_functions
 from proofs_check.checker.regions import Region
-from proofs_check.search.analysis import (
+from proofs_check.search.hints import LONGEST, as_hint, length
+from proofs_check.search.sampling import likely_signs
+from proofs_check.search.steps import (
     FAILURES,
     Solver,
     applied,
     as_product,
+    compared,
     from_size,
     in_new_variable,
 )
-from proofs_check.search.hints import LONGEST, length, written
-from proofs_check.search.sampling import likely_signs
 from proofs_check.search.strategy import Search, StuckError
 from proofs_check.search.subgoal import Found, Subgoal
 from proofs_check.search.variables import Change
@@ -61,16 +60,14 @@ def is_for_large_sizes(expression: Expr) -> bool:
     return is_short and _is_slow(expression)
 
 
-def by_large_sizes(expression: Expr, allowed: Signs, domain: Domain) -> Proof | None:
-    """A proof by bounds from some n on, and by boxes before it, if they give one."""
-    goal = Subgoal(expression, allowed, Region.of(domain))
-    boxes = Search(domain, lambda _: None)
-    for first in dict.fromkeys(max(size, goal.region.first) for size in _FIRST_SIZES):
-        if first in goal.region.n:
-            with suppress(*FAILURES):
-                solve = partial(_Bounding().solve, _MOST_STEPS)
-                return from_size(first, solve, boxes, goal)[1]
-    return None
+def for_large_sizes(region: Region, boxes: Search) -> list[Solver]:
+    """Methods that use bounds from ever larger n on, and boxes before it."""
+    sizes = dict.fromkeys(max(size, region.first) for size in _FIRST_SIZES)
+    return [
+        partial(from_size, first, partial(_Bounding().solve, _MOST_STEPS), boxes)
+        for first in sizes
+        if first in region.n
+    ]
 
 
 def _expanded(expression: Expr) -> tuple[Germ, list[Parameter]]:
@@ -148,14 +145,9 @@ def _by_variable(goal: Subgoal) -> Found:
         inner, outer = N ** Fraction(-1, index), substitute(goal.expression, {N: T**-index})
     for high in (Fraction(1, 2**k) for k in (4, 2, 1)):
         if likely_signs(goal.region, high - inner) == {1}:
-            change = Change(_as_hint(outer), _as_hint(inner), ("0", str(high)))
+            change = Change(as_hint(outer), as_hint(inner), ("0", str(high)))
             return in_new_variable(change, _by_boxes, _by_boxes, goal)
     raise StuckError
-
-
-def _as_hint(expression: Expr) -> Expr:
-    """The tree that the checker will read."""
-    return read_hint(written(expression))
 
 
 class _Bounding:
@@ -204,14 +196,14 @@ def _bounded(function: Expr, solve: Solver, goal: Subgoal) -> Found:
     form = _form(function, region)
     for estimate in (ZERO, 1 / T) if form.shape is _LARGE_LOG else _polynomials(form.shape):
         bound = form.shift + form.scale * substitute(estimate, {T: form.small})
-        other = _as_hint(substitute(expression, {function: bound}))
+        other = as_hint(substitute(expression, {function: bound}))
         seen = likely_signs(region, other) | likely_signs(region, expression - other)
         if seen - {0} <= goal.allowed:
             break
     else:
         raise StuckError
     # by_terms would take the error apart, so it is hidden under a negation.
-    error = Change(_as_hint(-(form.shape - estimate)), _as_hint(form.small), _SMALL)
+    error = Change(as_hint(-(form.shape - estimate)), as_hint(form.small), _SMALL)
     hidden = substitute(error.outer, {T: error.inner})
     factor = -(form.scale * _slope(expression, function, bound, region))
     product = hidden / (1 / factor) if factor.is_number else hidden * factor  # -1 would unhide it
@@ -226,8 +218,7 @@ def _bounded(function: Expr, solve: Solver, goal: Subgoal) -> Found:
             return as_product("terms", product, solve_factor, part)
         return solve(part)
 
-    rule = partial(by_comparing, expression, other)
-    return applied(({"rule": "compare", "with": written(other)}, rule), solve_part, goal)
+    return compared(other, solve_part, goal)
 
 
 def _slope(expression: Expr, function: Expr, bound: Expr, region: Region) -> Expr:

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import starmap
 
 from numerics.enclosures.digits import round_exact
 from proofs_check.checker.obligations import Obligation, obligations, verify
 from proofs_check.checker.proof import Proof, read_rational
 from proofs_check.checker.regions import Point, Region
 from proofs_check.search.analysis import by_analysis, by_regrouping
-from proofs_check.search.hints import is_for_calculus
-from proofs_check.search.large_sizes import by_large_sizes, is_for_large_sizes
+from proofs_check.search.hints import is_for_calculus, length
+from proofs_check.search.large_sizes import for_large_sizes, is_for_large_sizes
 from proofs_check.search.sampling import (
     crossings,
     extreme_points,
@@ -20,7 +21,9 @@ from proofs_check.search.sampling import (
     probe,
     seems_inside,
 )
+from proofs_check.search.steps import first_proof
 from proofs_check.search.strategy import CounterexampleError, Search, StuckError
+from proofs_check.search.subgoal import Subgoal
 from proofs_check.verdicts import Verdict
 from theory.algebra.calculus import differentiate
 from theory.deadline import OutOfTimeError, time_limit
@@ -33,10 +36,9 @@ Progress = Callable[[str], None]
 
 #: Each round's budget of boxes, and whether it tries reductions first.
 _ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False), (10**6, True))
-#: The searches whose proofs need format 2. They wait until a round has failed.
-_AFTER_ROUND = {0: by_regrouping, 1: by_analysis}
 #: The boxes tried before the bounds for large n. More would chase n to ever costlier sizes.
 _SHORT_ROUND = 24
+_SHORT = 80  # nodes
 
 
 @dataclass(frozen=True)
@@ -134,25 +136,42 @@ class _Prover:
         shown = str(goal.statement)
         search = Search(obligation.domain, lambda at: self.progress(f"{shown}: {at}"))
         self.current = obligation, search
-        if is_for_large_sizes(goal.gap):
-            with suppress(StuckError):
-                return search.run(goal.gap, goal.signs, _SHORT_ROUND, eager=False)
-            if proof := by_large_sizes(goal.gap, goal.signs, obligation.domain):
+        for proof in self._attempts(obligation, search):
+            if proof:
                 return proof
-        for index, (budget, eager) in enumerate(_ROUNDS):
-            try:
-                return search.run(goal.gap, goal.signs, budget, eager)
-            except StuckError:
-                if index < 2:
-                    _try_points(obligation, (many_points, extreme_points)[index](self.region))
-                if index == 1:
-                    _try_points(obligation, _tightest_points(obligation, self.region))
-                if index == 0 and isinstance(goal, Condition) and not obligation.domain.constraints:
-                    _refuse_sign_change(goal, self.region)
-                hinted = _AFTER_ROUND.get(index)
-                if hinted and (proof := hinted(goal.gap, goal.signs, obligation.domain)):
-                    return proof
         raise StuckError
+
+    def _attempts(self, obligation: Obligation, search: Search) -> Iterator[Proof | None]:
+        """Rounds of boxes take turns with samples and with the searches that need format 2."""
+        goal, domain = obligation.goal, obligation.domain
+        whole = Subgoal(goal.gap, goal.signs, self.region)
+
+        def boxes(budget: int, eager: bool) -> Proof | None:
+            with suppress(StuckError):
+                return search.run(goal.gap, goal.signs, budget, eager)
+            return None
+
+        calculus, bounds = by_analysis(goal.gap, goal.signs, domain), []
+        if is_for_large_sizes(goal.gap):
+            yield boxes(_SHORT_ROUND, eager=False)
+            bounds = for_large_sizes(self.region, Search(domain, lambda _: None))
+            at_once = 1 if "t" in goal.gap.ops else len(bounds)  # calculus may serve better
+            yield first_proof(bounds[:at_once], whole)
+            del bounds[:at_once]
+        yield boxes(*_ROUNDS[0])
+        _try_points(obligation, many_points(self.region))
+        if isinstance(goal, Condition) and not domain.constraints:
+            _refuse_sign_change(goal, self.region)
+        yield by_regrouping(goal.gap, goal.signs, domain)
+        _try_points(obligation, _tightest_points(obligation, self.region))
+        if "n" in goal.gap.ops and length(goal.gap) <= _SHORT:  # it may well have a layer
+            yield next(calculus, None)
+        yield boxes(*_ROUNDS[1])
+        _try_points(obligation, extreme_points(self.region))
+        yield next(calculus, None)
+        yield first_proof(bounds, whole)
+        yield from calculus
+        yield from starmap(boxes, _ROUNDS[2:])
 
     def _witness(self) -> Point:
         """A point of the domain is a counterexample to 1 < 0, and a proof shows there is none."""

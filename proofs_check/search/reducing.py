@@ -7,8 +7,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from math import floor
 
-from proofs_check.checker.proof import Proof
+from numerics.enclosures.balls import enclose
+from proofs_check.checker.hinted import by_comparing
+from proofs_check.checker.proof import Proof, read_hint
 from proofs_check.checker.reductions import (
     Ask,
     Signs,
@@ -18,12 +21,14 @@ from proofs_check.checker.reductions import (
     outermost_functions,
 )
 from proofs_check.search.boxes import fails_at_edge, has_root, is_awkward
+from proofs_check.search.hints import is_for_calculus, written
 from proofs_check.search.subgoal import Subgoal
 from theory.language.names import IMPLICIT
-from theory.language.tree import Expr
+from theory.language.tree import Expr, substitute, walk
 
 Reduction = tuple[Proof, Callable[[Ask], Signs]]
 _MAX_NESTING = 4
+_STEPS = 32  # of a rounded exponent, in each unit
 
 
 def reductions(goal: Subgoal, eager: bool, nesting: int) -> Iterator[Reduction]:
@@ -33,6 +38,9 @@ def reductions(goal: Subgoal, eager: bool, nesting: int) -> Iterator[Reduction]:
     expression, region, whole = goal.expression, goal.region, goal.depth == 0
     if whole and expression.op in ("add", "mul", "div", "pow", "rpow", "exp"):
         yield {"rule": "terms"}, partial(by_terms, expression, region)
+    for other in () if whole or nesting else _with_rational_powers(expression):
+        hint = written(other)
+        yield {"rule": "compare", "with": hint}, partial(by_comparing, expression, read_hint(hint))
     roots_too = eager or goal.depth > 6 or (whole and nesting > 0)
     for index, function in enumerate(outermost_functions(region.specialised(expression))):
         patch = replace(goal, expression=function).patch
@@ -45,6 +53,16 @@ def reductions(goal: Subgoal, eager: bool, nesting: int) -> Iterator[Reduction]:
             yield proof, partial(by_isolating, expression, region, index)
     if whole and not nesting and (eager or IMPLICIT & expression.ops):
         yield {"rule": "factor"}, partial(by_factors, expression, region)
+
+
+def _with_rational_powers(expression: Expr) -> Iterator[Expr]:
+    """With an irrational exponent rounded down, and up: an enclosure cannot rank t^√2 beside t."""
+    for node in walk(expression) if is_for_calculus(expression) else ():
+        if node.op == "rpow" and "t" in node.args[0].ops and not {"n", "t"} & node.args[1].ops:
+            base, exponent = node.args
+            if abs(steps := float(enclose(exponent * _STEPS, {}))) < _STEPS**2:
+                for rounded in (floor(steps), floor(steps) + 1):
+                    yield substitute(expression, {node: base ** Fraction(rounded, _STEPS)})
 
 
 def _is_promising(goal: Subgoal, eager: bool, nesting: int) -> bool:

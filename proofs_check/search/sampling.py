@@ -14,7 +14,7 @@ from theory.algebra.polynomial_sign import ANY_SIGN
 from theory.deadline import check_time
 from theory.errors import OutOfReachError
 from theory.language.intervals import Interval
-from theory.language.tree import Expr, bit_size
+from theory.language.tree import Expr, bit_size, substitute
 from theory.reading.propositions import Domain
 
 _HALVINGS = 48
@@ -30,9 +30,17 @@ def probe(expression: Expr, point: Point) -> int | None:
     try:
         with working_precision(bits):
             sign = sign_of(enclose(expression, point.values))
+        if sign is None and {"rpow", "n"} <= expression.ops and _is_huge(point):
+            with working_precision(2 * bits + 1024):
+                return sign_of(enclose(substitute(expression, point.values)))
         return sign_at(expression, point.values, 2 * bits + 1024) if sign is None else sign
     except OutOfReachError:
         return None
+
+
+def _is_huge(point: Point) -> bool:
+    """Whether tⁿ is too long for exact algebra to find a zero quickly."""
+    return point.n * bit_size(point.t) > 2000
 
 
 def seems_inside(point: Point, domain: Domain) -> bool:
@@ -143,11 +151,11 @@ def extreme_points(region: Region) -> Iterator[Point]:
 def likely_signs(region: Region, expression: Expr) -> frozenset[int]:
     """The signs at some samples. Where one has no value, any sign is possible."""
     seen: set[int] = set()
-    for point in (*few_points(region), *layer_points(region)):
+    for place, point in enumerate((*few_points(region), *layer_points(region))):
         if {-1, 1} <= seen:
             return ANY_SIGN
         sign = probe(expression, point)
-        if sign == 0 and not seen and is_zero(expression, region.ranges):
+        if not sign and not place and is_zero(expression, region.ranges):
             return frozenset({0})  # a zero is costly to confirm at every sample
         if sign is not None:
             seen.add(sign)

@@ -7,9 +7,9 @@ from functools import partial, reduce
 from itertools import combinations
 from typing import NamedTuple
 
-from proofs_check.checker.proof import read_hint, read_span
+from proofs_check.checker.proof import read_span
 from proofs_check.checker.regions import Point, Region
-from proofs_check.search.hints import is_for_calculus, length, roots, varying, written
+from proofs_check.search.hints import as_hint, is_for_calculus, length, plainly, roots, varying
 from proofs_check.search.sampling import likely_signs, probe
 from theory.algebra.calculus import differentiate
 from theory.algebra.normal_form import Field, is_zero
@@ -49,6 +49,12 @@ def inner_variables(expression: Expr, region: Region) -> list[Change]:
     return sorted(simpler, key=lambda change: _cost(change.outer))
 
 
+def is_promising(change: Change, expression: Expr) -> bool:
+    """Whether it parts n from t, or at least does not lengthen the functions of t."""
+    before, after = _cost(expression), _cost(change.outer)
+    return after[0] < before[0] or after[2] <= before[2]
+
+
 def edge_variables(expression: Expr, region: Region, edges: tuple[Link, ...]) -> Iterator[Change]:
     """Changes that map the t that meet two of the conditions, or one, onto a fixed interval."""
     rooms = [
@@ -60,7 +66,7 @@ def edge_variables(expression: Expr, region: Region, edges: tuple[Link, ...]) ->
     for (below, has_low), (above, has_high) in pairs:
         low, high = Fraction(has_low, 2), 1 - Fraction(has_high, 4)
         with suppress(OutOfReachError, ZeroDivisionError):
-            inner = low + (high - low) * below / _tidied(below + above, region)
+            inner = low + (high - low) * below / tidied(below + above, region)
             change = Change(T, inner, (str(low), str(high)))
             if found := _rewritten(expression, region, inner, T, change):
                 yield found
@@ -141,14 +147,14 @@ def _rewritten(
     expression: Expr, region: Region, part: Expr, value: Expr, change: Change
 ) -> Change | None:
     """The change with an ``outer`` that fits, given the part's value in the new variable."""
-    inner = read_hint(written(change.inner))
+    inner = as_hint(change.inner)
     with suppress(OutOfReachError, ZeroDivisionError):
         for form in _without_t(substitute(expression, {part: _NEW}), region, part):
             check_time()
             if "t" not in form.ops:
-                outer = _tidied(substitute(form, {_NEW: value}), Region(region.n, change.span))
+                outer = tidied(substitute(form, {_NEW: value}), Region(region.n, change.span))
                 if is_zero(expression - substitute(outer, {T: inner}), region.ranges):
-                    return Change(read_hint(written(outer)), inner, change.ends)
+                    return Change(as_hint(outer), inner, change.ends)
     return None
 
 
@@ -184,13 +190,13 @@ def _eliminated(field: Field, element: Element, zero: Element) -> Element:
     return element
 
 
-def _tidied(expression: Expr, region: Region) -> Expr:
+def tidied(expression: Expr, region: Region) -> Expr:
     """Each part in its normal form, where that parts n from t, loses one, or is shorter."""
     field = Field(region.ranges)
 
     def visit(node: Expr, args: list[Expr]) -> Expr:
         plain = rebuild(node, args)
-        forms = plain, field.tree(field(plain))
+        forms = plain, plainly(field.tree(field(plain)), region)
         return min(
             forms, key=lambda form: (_cost(form)[0], len(form.ops & {"n", "t"}), length(form))
         )

@@ -171,6 +171,10 @@ def needed(statement):
     return obligations(proposition_of(statement, ""))
 
 
+def by_calculus(*goal):
+    return next(filter(None, by_analysis(*goal)))
+
+
 def signs_by(search, statement):
     obligation = needed(statement)[-1]
     goal, domain = obligation.goal, obligation.domain
@@ -180,11 +184,11 @@ def signs_by(search, statement):
 
 
 def test_a_critical_point_may_depend_on_n():
-    assert signs_by(by_analysis, "n*t*exp(-n*t) <= 1/e") == {-1, 0}
+    assert signs_by(by_calculus, "n*t*exp(-n*t) <= 1/e") == {-1, 0}
 
 
 def test_a_strict_bound_follows_from_a_critical_value():
-    assert signs_by(by_analysis, "n*t*(1 - t)^n < 1/e") == {-1}
+    assert signs_by(by_calculus, "n*t*(1 - t)^n < 1/e") == {-1}
 
 
 @pytest.mark.parametrize(
@@ -196,10 +200,24 @@ def test_a_strict_bound_follows_from_a_critical_value():
     ],
 )
 def test_a_proof_does_not_carry_over_to_a_false_neighbour(true, false):
-    proofs = [by_analysis(o.goal.gap, o.goal.signs, o.domain) for o in needed(true)[-1:]]
+    proofs = [by_calculus(o.goal.gap, o.goal.signs, o.domain) for o in needed(true)[-1:]]
     sides = [decide(proposition_of(str(o.goal.statement), ""), 60) for o in needed(false)[:-1]]
     with pytest.raises(InvalidProofError, match=re.escape(str(needed(false)[-1].goal))):
         verify(proposition_of(false, ""), [side.proofs[-1] for side in sides] + proofs)
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "wider"),
+    [
+        ("n*t <= 1", "(1 - t)^n >= 1/e", "(1 - t)^n >= 1/3"),
+        ("n*t >= 1/2", "n*t >= (1 - t)^n", "2*n*t >= (1 - t)^n"),
+    ],
+)
+def test_a_proof_by_a_multiplier_needs_its_condition(statement, where, wider):
+    decision = decide(proposition_of(statement, where), 60)
+    assert decision.verdict == "proved"
+    with pytest.raises(InvalidProofError):
+        verify(proposition_of(statement, wider), decision.proofs)
 
 
 def test_a_factor_is_kept_whole():
