@@ -51,6 +51,8 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
     choices = [(everywhere, False)]
     if whole is None or whole.parameters:
         choices.insert(0, (_touched(patch), False))
+        if everywhere == "xy":  # t^n is negligible long before n is infinite
+            choices.insert(0, (_touched(patch).removesuffix("y") + "y", False))
     elif len(whole.terms) > 1:  # terms with and without logarithms may cancel away from an edge
         choices.append((_touched(patch), False))
     if has_root(patch.expression) and not (whole and whole.parameters and level < 6):

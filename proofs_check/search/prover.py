@@ -71,6 +71,7 @@ class _Prover:
         self.proposition, self.domain, self.progress = proposition, proposition.domain, progress
         self.needed, self.region = obligations(proposition), Region.of(self.domain)
         self.current: tuple[Obligation, Search] | None = None
+        self.has_tight_condition = False
 
     def within(self, seconds: float, work: Callable[[], Decision]) -> Decision:
         try:
@@ -158,6 +159,12 @@ class _Prover:
             at_once = 1 if "t" in goal.gap.ops else len(bounds)  # calculus may serve better
             yield first_proof(bounds[:at_once], whole)
             del bounds[:at_once]
+        elif isinstance(goal, Condition) and length(goal.gap) > _SHORT:  # such as a discriminant
+            yield boxes(_SHORT_ROUND, eager=False)
+            self.has_tight_condition = True
+            yield by_regrouping(goal.gap, goal.signs, domain)
+        elif self.has_tight_condition:  # a root that nearly vanishes is better isolated
+            yield boxes(*_ROUNDS[1])
         yield boxes(*_ROUNDS[0])
         _try_points(obligation, many_points(self.region))
         if isinstance(goal, Condition) and not domain.constraints:
