@@ -17,6 +17,8 @@ from tests.conftest import ROOT
 from theory.language.notation import FUNCTIONS
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+#: These run the whole check once more, a search or the experiments.
+SLOW = ("README", "tutorial", "search", "experiments")
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -32,8 +34,7 @@ def blocks(page):
 @pytest.mark.parametrize(
     "page",
     [
-        # The tutorial runs the whole check once more.
-        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.stem == "tutorial"))
+        pytest.param(page, id=page.name, marks=[pytest.mark.slow] * (page.stem in SLOW))
         for page in PAGES
         if blocks(page)
     ],

@@ -34,6 +34,7 @@ def test_the_referee_can_object(text):
     assert "fails" in referee(replace(CLAIMS["family"], statement=text).links[0], CLAIMS["family"])
 
 
+@pytest.mark.slow
 def test_no_false_derivation_is_accepted():
     sites = [site for site in derivations.all_sites() if site[0] != "exponential_sums"]
     fates = [derivations.fate_of(*site, seconds=300) for site in random.Random(0).sample(sites, 3)]

@@ -90,6 +90,7 @@ def test_cyclic_rate_below_delta_one(n, delta):
     assert analyze(matrix).rates["rho_ccd"].value == pytest.approx(expected, abs=1e-12)
 
 
+@pytest.mark.slow
 def test_cyclic_rate_of_a_map_far_from_normal():
     """Floats miss the third digit. Perron's root lies between the ratios (Bx)_i/x_i."""
     n = 200

@@ -28,6 +28,7 @@ def test_stored_certificates_stay_valid(path):
     assert recheck(path).valid
 
 
+@pytest.mark.slow
 def test_what_version_1_0_wrote_stays_valid():
     """Known and random statements, with disguised constants and every kind of condition."""
     lines = gzip.decompress((DATA / "certificates-1.jsonl.gz").read_bytes()).splitlines()

@@ -16,6 +16,7 @@ FAMILY, DELTA, UNIT, GENERAL = Setting
 STATEMENTS = Path(__file__).parents[1] / "data" / "matrix_statements.tsv"
 
 
+@pytest.mark.slow
 def test_no_verdict_is_wrong_and_nine_in_ten_are_decided():
     with STATEMENTS.open(encoding="utf-8") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))

@@ -16,6 +16,7 @@ ROWS = [
     line.split("\t")
     for line in (Path(__file__).parents[1] / "data/statements.tsv").read_text().splitlines()
 ]
+SLOWEST = "rho_rcd^2 < ms_rcd"
 
 
 def holds_at(text, n, t):
@@ -32,7 +33,11 @@ def holds_at(text, n, t):
     return True
 
 
-@pytest.mark.parametrize("row", ROWS, ids=lambda row: " where ".join(row[1:]))
+@pytest.mark.parametrize(
+    "row",
+    [pytest.param(row, marks=[pytest.mark.slow] * (row[1] == SLOWEST)) for row in ROWS],
+    ids=lambda row: " where ".join(row[1:]),
+)
 def test_known_statements(row):
     verdict, statement, *where = row
     outcome = prove(statement, where, timeout=200)
