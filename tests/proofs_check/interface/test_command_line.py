@@ -30,7 +30,8 @@ POINT = ("--n", "3", "--t", "1/2")
             1,
             {"verdict": "refuted", "counterexample": {"n": "1275", "t": "1/2"}},
         ),
-        (("prove", "exp(t^5 + t - 1) >= t^5 + t", "--timeout", "0.5"), 3, {"verdict": "undecided"}),
+        # It fails only at an irrational t, so no machine is fast enough to decide it.
+        (("prove", "t*log(t) > -1/e", "--timeout", "0.5"), 3, {"verdict": "undecided"}),
         (("show", "b-rpcd-printed"), 0, {"verdict": "refuted", "correction": "b-rpcd"}),
         (("check", "lemma-A"), 0, {"as_expected": True}),
         (("latex", "2t"), 0, {"latex": "2 t"}),
