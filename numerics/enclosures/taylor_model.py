@@ -43,10 +43,9 @@ class Shape:
         return (self.order + 1) * self.stride
 
     @lazy
-    def rows(self) -> list[slice]:
-        """Where the coefficients of each total degree lie."""
-        starts = ((d * self.stride, min(d + 1, self.stride)) for d in range(self.order + 1))
-        return [slice(start, start + count) for start, count in starts]
+    def any_signs(self) -> arb_series:
+        """A factor between -1 and 1 for each of the places that one total degree takes up."""
+        return arb_series([arb(0, 1)] * self.stride, prec=self.length)
 
     @lazy
     def places(self) -> dict[tuple[int, int], int]:
@@ -88,9 +87,11 @@ class Model:
     def majorant(self) -> arb_poly:
         """Its coefficient of each degree bounds the sum of the absolute values of ours."""
         if self._majorant is None:
-            packed = self.series.coeffs()
-            rows = (row for row in self.shape.rows if row.start < len(packed))
-            self._majorant = arb_poly([sum(map(abs, packed[row]), _ZERO).upper() for row in rows])
+            # At the last place of a degree, this product adds its coefficients with any signs.
+            sums, stride = self.series * self.shape.any_signs, self.shape.stride
+            assert sums.prec >= self.shape.length, "the working series length is too short"
+            last_places = range(stride - 1, sums.length(), stride)
+            self._majorant = arb_poly([sums[place].abs_upper() for place in last_places])
         return self._majorant
 
     def __add__(self, other: Model) -> Model:

@@ -57,17 +57,13 @@ def enclosed(patch: Patch, most_orders: int = 18) -> tuple[int, Proof] | None:
         choices.append((_touched(patch), False))
     if has_root(patch.expression) and not (whole and whole.parameters and level < 6):
         choices.append((everywhere, True))  # two rough bounds together seldom close a large box
+    is_large = len(patch.sides) == 2 and level < 2 and min(s.width for s in patch.sides) > 0.3
     has_model = False
     for singular, rough in dict.fromkeys(choices):
         expansion = None if rough and has_model else expansion_of(patch, singular, rough)
         if expansion is None:
             continue
-        if (
-            len(patch.sides) == 2
-            and level < 2
-            and min(s.width for s in patch.sides) > 0.3
-            and _divisions(expansion) > 3
-        ):
+        if is_large and (expansion.parameters or _divisions(expansion) > 2):
             continue  # so large a box hardly ever closes, and trying is costly
         orders = min(most_orders, 4 if expansion.parameters else 4 + level)
         order = min(_HIGHEST_ORDER, (orders + _divisions(expansion) + 1) // 2 * 2)

@@ -12,7 +12,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import groupby
 from operator import mul
 from typing import Any
@@ -28,8 +28,8 @@ from theory.algebra.rational_functions import (
     Polynomial,
     Quotients,
     by_powers,
-    to_fraction,
 )
+from theory.algebra.rationals import to_fraction
 from theory.errors import OutOfReachError
 from theory.language.intervals import NON_NEGATIVE, POSITIVE, UNIT, Interval
 from theory.language.names import IMPLICIT
@@ -160,13 +160,8 @@ class Field(Quotients):
 
     def factors(self, element: Element) -> tuple[Fraction, list[tuple[Element, int]]]:
         """A constant, and factors with integer exponents: irreducible, unless they are huge."""
-        constant, found = Fraction(1), []
-        for part, side in ((element.num, 1), (element.den, -1)):
-            small = len(part) <= _MAX_FACTORED_TERMS and part.total_degree() <= _MAX_FACTORED_DEGREE
-            content, factors = part.factor() if small else part.factor_squarefree()
-            constant *= to_fraction(content) ** side
-            found += [(self.polynomial(factor), side * int(times)) for factor, times in factors]
-        return constant, found
+        constant, found = _factored(element)
+        return constant, [(self.polynomial(factor), times) for factor, times in found]
 
     def atom_of(self, element: Element) -> Atom | None:
         """The atom, if the element is nothing but one."""
@@ -292,6 +287,18 @@ class Field(Quotients):
             return sum((nested(list(group), depth + 1) * variable**k for k, group in groups), ZERO)
 
         return nested(sorted(([int(e[p]) for p in places], c) for e, c in polynomial.terms()), 0)
+
+
+@lru_cache(maxsize=2048)
+def _factored(element: Element) -> tuple[Fraction, list[tuple[Polynomial, int]]]:
+    """The factors do not depend on what the generators mean, so all fields share them."""
+    constant, found = Fraction(1), []
+    for part, side in ((element.num, 1), (element.den, -1)):
+        small = len(part) <= _MAX_FACTORED_TERMS and part.total_degree() <= _MAX_FACTORED_DEGREE
+        content, factors = part.factor() if small else part.factor_squarefree()
+        constant *= to_fraction(content) ** side
+        found += [(factor, side * int(times)) for factor, times in factors]
+    return constant, found
 
 
 def is_zero(expression: Expr, ranges: Mapping[str, Interval] | None = None) -> bool:

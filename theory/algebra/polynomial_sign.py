@@ -4,13 +4,13 @@ Each variable is mapped onto (0, ∞). If all coefficients then agree in sign, s
 """
 
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from math import prod
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
+from theory.algebra.rationals import to_fmpq
 from theory.language.intervals import Interval
 from theory.language.tree import signum
 
@@ -43,16 +43,12 @@ def _signs(terms: tuple[Any, ...], intervals: tuple[Interval, ...]) -> frozenset
         return ANY_SIGN
     # By continuity the sign on a closed face is the same or zero.
     faces = (
-        polynomial.subs({place: _exact(end)})
+        polynomial.subs({place: to_fmpq(end)})
         for place, span in enumerate(intervals)
         for end, belongs in ((span.low, span.has_low), (span.high, span.has_high))
         if belongs and end is not None
     )
     return signs if all(polynomial_signs(f, intervals) == signs for f in faces) else signs | {0}
-
-
-def _exact(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
 
 
 def _onto_half_line(polynomial: Any, place: int, interval: Interval) -> Any:
@@ -64,8 +60,8 @@ def _onto_half_line(polynomial: Any, place: int, interval: Interval) -> Any:
 
     v = ring.gen(place)
     if interval.high is None:
-        return replaced(polynomial, v + _exact(interval.low))
-    scaled = replaced(polynomial, _exact(interval.low) + v * _exact(interval.high - interval.low))
+        return replaced(polynomial, v + to_fmpq(interval.low))
+    scaled = replaced(polynomial, to_fmpq(interval.low) + v * to_fmpq(interval.high - interval.low))
     degree = scaled.degrees()[place]
     reversed_terms = {
         (*e[:place], degree - e[place], *e[place + 1 :]): c for e, c in scaled.terms()

@@ -40,7 +40,9 @@ class Quotients:
         """``num / den`` in lowest terms."""
         if den.is_zero():
             raise ZeroDivisionError
-        if not den.is_constant() and not (common := num.gcd(den)).is_one():
+        if den.is_one():
+            return self.polynomial(num)
+        if not (common := num.gcd(den)).is_one():
             num, den = num / common, den / common
         if (lead := den.leading_coefficient()) != 1:
             num, den = num / lead, den / lead
@@ -72,7 +74,7 @@ class Element:
 
     @property
     def constant(self) -> Fraction | None:
-        if not (self.num.is_constant() and self.den.is_constant()):
+        if not (self.den.is_one() and is_constant(self.num)):
             return None
         return to_fraction(self.num.leading_coefficient()) if self else Fraction(0)
 
@@ -99,7 +101,7 @@ class Element:
             return other
         if other.is_one or not self:
             return self
-        if other.den.is_one() and other.num.is_constant():
+        if other.den.is_one() and is_constant(other.num):
             return Element(self.field, self.num * other.num, self.den)
         return self.field.quotient(_times(self.num, other.num), _times(self.den, other.den))
 
@@ -118,6 +120,11 @@ class Element:
         for bit in bin(exponent)[3:]:
             result = result * result * self if bit == "1" else result * result
         return result
+
+
+def is_constant(polynomial: Polynomial) -> bool:
+    """FLINT's own test lists the degree of every generator, which takes several times as long."""
+    return len(polynomial) <= 1 and polynomial.total_degree() <= 0
 
 
 def _times(a: Polynomial, b: Polynomial) -> Polynomial:

@@ -13,6 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, TypeAlias, TypeVar
 from weakref import WeakValueDictionary
 
@@ -49,9 +50,8 @@ class Expr:
             node.op, node.args, node.value = op, args, value
             node.is_number = op == "num"
             node.is_integer = node.is_number and value.denominator == 1
-            node.depth, node.ops = 1, frozenset((op,))
-            for arg in args:
-                node.depth, node.ops = max(node.depth, arg.depth + 1), node.ops | arg.ops
+            node.depth = 1 + max([arg.depth for arg in args], default=0)
+            node.ops = _union(op, *[arg.ops for arg in args])
             node = _INTERNED.setdefault(key, node)
         return node
 
@@ -122,6 +122,12 @@ class Expr:
 
     def __rtruediv__(self, other: Operand) -> Expr:
         return number(other) / self
+
+
+@lru_cache(maxsize=4096)
+def _union(op: str, *others: frozenset[str]) -> frozenset[str]:
+    """Trees are many, but these sets are few, so they are shared."""
+    return frozenset((op,)).union(*others)
 
 
 def number(value: Operand) -> Expr:

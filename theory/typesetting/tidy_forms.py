@@ -11,14 +11,8 @@ from itertools import permutations
 from math import gcd, lcm
 
 from theory.algebra.normal_form import Field, is_zero
-from theory.algebra.rational_functions import (
-    GENERATORS,
-    Element,
-    Polynomial,
-    by_powers,
-    to_fmpq,
-    to_fraction,
-)
+from theory.algebra.rational_functions import GENERATORS, Element, Polynomial, by_powers
+from theory.algebra.rationals import to_fmpq, to_fraction
 from theory.errors import OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES, POSITIVE
 from theory.language.tree import (
