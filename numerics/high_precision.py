@@ -10,6 +10,7 @@ it: mpmath does not guarantee its intervals.
 
 from collections.abc import Mapping
 from functools import partial
+from itertools import product
 from typing import Any, TypeAlias
 
 from mpmath import MPContext, libmp
@@ -24,6 +25,7 @@ __all__ = ["Evaluator", "cyclic_rate", "private_context"]
 #: mpmath's raw numbers for the two ends.
 Ends: TypeAlias = tuple[Any, Any]
 _ANY: Ends = (libmp.fninf, libmp.finf)
+_UNIT: Ends = (libmp.fzero, libmp.fone)
 _BINARY = {"add": libmp.mpi_add, "sub": libmp.mpi_sub, "mul": libmp.mpi_mul, "div": libmp.mpi_div}
 _LARGEST_EXPONENT = libmp.from_man_exp(1, 2100)
 
@@ -95,7 +97,7 @@ def _apply(bits: int, node: Expr, args: list[Ends]) -> Ends:
         case (("pow" | "rpow"), [a, b]):
             ends = interval_exp(libmp.mpi_mul(b, interval_log(a, bits), bits), bits)
         case (("rho_ccd" | "rho_ccd_inf"), [t, *n]):
-            ends = _cyclic_rates(t, n[0][0] if n else None, bits)
+            ends = _cyclic_rates(t, n[0] if n else None, bits)
         case "cyclic_modulus", [delta, n]:
             ends = _cyclic_moduli(delta, n, bits)
         case _:
@@ -125,16 +127,20 @@ def _widened(ends: Ends, bits: int) -> Ends:
     )
 
 
-def _cyclic_rates(t: Ends, n: Any, bits: int) -> Ends:
-    """The rate grows with t."""
+def _cyclic_rates(t: Ends, n: Ends | None, bits: int) -> Ends:
+    """Over the ends of t and of n. A root counts only if the defect changes sign about it."""
     context = private_context(libmp.prec_to_dps(bits) + 30)
-    low, high = map(context.make_mpf, t)
-    if not 0 < low <= high < 1:
-        return libmp.fzero, libmp.fone
-    size, slack = n and context.make_mpf(n), context.ldexp(1, 8 - bits)
-    below = cyclic_rate(context, low, size)
-    above = below if low == high else cyclic_rate(context, high, size)
-    return (below * (1 - slack))._mpf_, (above * (1 + slack))._mpf_
+    weights, sizes = set(map(context.make_mpf, t)), set(map(context.make_mpf, n or ()))
+    if not all(0 < x < 1 for x in weights) or not all(x > 1 for x in sizes):
+        return _UNIT
+    depths = []
+    for weight, size in product(weights, sizes or [None]):
+        v, defect = _cyclic_depth(context, weight, size), partial(_defect, context, weight, size)
+        slack = context.ldexp(1 + v, 8 - bits)
+        if not (slack < v and defect(v - slack) > 0 > defect(v + slack)):
+            return _UNIT
+        depths += [v - slack, v + slack]
+    return interval_exp(((-max(depths))._mpf_, (-min(depths))._mpf_), bits)
 
 
 def _cyclic_moduli(delta: Ends, n: Ends, bits: int) -> Ends:
@@ -142,7 +148,7 @@ def _cyclic_moduli(delta: Ends, n: Ends, bits: int) -> Ends:
     context = private_context(libmp.prec_to_dps(bits) + 30)
     low, high = map(context.make_mpf, delta)
     if not 0 < low <= high < 1 or n[0] != n[1]:
-        return libmp.fzero, libmp.fone
+        return _UNIT
     size, turn = context.make_mpf(n[0]), 2j * context.pi
 
     def rate(d: Any) -> Any:
@@ -161,12 +167,16 @@ def _cyclic_moduli(delta: Ends, n: Ends, bits: int) -> Ends:
 
 def cyclic_rate(context: Any, t: Any, n: Any) -> Any:
     """r^n, where r = exp(-v/n) solves r^(n-1) (1 - r) = α (1 - r^(n-1)). None stands for n = ∞."""
+    return context.exp(-_cyclic_depth(context, t, n))
 
-    def defect(v: Any) -> Any:
-        if n is None:
-            return context.log(v / context.expm1(v) / t)
-        return context.log((1 - n) * context.expm1(-v / n) / context.expm1(v - v / n) / t)
 
-    start = -context.log(t)
-    v = context.findroot(defect, (start, 2 * start), solver="secant", verify=False, maxsteps=60)
-    return context.exp(-v)
+def _cyclic_depth(context: Any, t: Any, n: Any) -> Any:
+    start, defect = -context.log(t), partial(_defect, context, t, n)
+    return context.findroot(defect, (start, 2 * start), solver="secant", verify=False, maxsteps=60)
+
+
+def _defect(context: Any, t: Any, n: Any, v: Any) -> Any:
+    """It falls as v grows, and is zero at the root."""
+    if n is None:
+        return context.log(v / context.expm1(v) / t)
+    return context.log((1 - n) * context.expm1(-v / n) / context.expm1(v * (n - 1) / n) / t)

@@ -153,3 +153,20 @@ def test_pasted_latex_is_shown_in_plain_form():
 def test_a_number_lists_the_claims_it_could_mean():
     with pytest.raises(rpcd.InputError, match=r"(?s)prop-4\.1-i\b.*prop-4\.3-value"):
         rpcd.show("4.3")
+
+
+@pytest.mark.parametrize("depth", [10**50, 10**70], ids=["1e50", "1e70"])
+def test_the_cyclic_rate_at_a_tiny_t(depth):
+    t = mpmath.ldexp(1, -depth)  # at n = 3, r^2 = t(1 + r)/2
+    rate = t / 2 * mpmath.sqrt(t / 2)
+    assert abs(rpcd.mpmath_function("rho_ccd")(n=3, t=t) / rate - 1) < 1e-14
+    assert abs(rpcd.evaluate("rho_ccd", n=3, t=f"2^(-{depth})").to_mpmath() / rate - 1) < 1e-14
+
+
+@pytest.mark.parametrize("excess", ["1e-22", "1e-30"])
+def test_the_cyclic_rate_just_above_size_one(excess):
+    rate = rpcd.mpmath_function("rho_ccd")(n=f"1 + {excess}", t="1e-10")
+    with mpmath.workdps(100):
+        n = 1 + mpmath.mpf(excess)
+        r = rate ** (1 / n)
+        assert abs((n - 1) * r ** (n - 1) * (1 - r) / (1 - r ** (n - 1)) * 10**10 - 1) < 1e-24
