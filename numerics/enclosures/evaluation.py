@@ -86,6 +86,8 @@ def elementary_digits(
         with working_precision(bits):
             value = enclose(constant)
             text = round_ball(value, digits)
+        if value.is_zero():
+            return Digits(round_exact(Fraction(0), digits), Fraction(0), bits=bits)
         if text is not None:
             return Digits(text, bits=bits)
     return unconfirmed(value, digits)

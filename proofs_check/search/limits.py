@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from itertools import islice
 
-from numerics.enclosures.balls import sign_at, value_at
+from numerics.enclosures.balls import input_bits, sign_at, value_at
 from numerics.enclosures.convergence import depth_of_agreement
 from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
@@ -37,7 +37,7 @@ from theory.typesetting.series_forms import written_at
 from theory.typesetting.tidy_forms import tidied, with_values
 
 Values = dict[Expr, Expr]
-_SECONDS, _MOST_SIDES = 15, 8
+_SECONDS, _MOST_SIDES, _BITS = 15, 8, 1 << 13
 _PROVED = "Proved, by exact expansion."
 #: Where a variable that is left free is tried. The table uses the first that serves.
 _SAMPLES = {
@@ -69,10 +69,6 @@ class Found:
         )
 
 
-class _HiddenZeroError(OutOfReachError):
-    """No ball tells a coefficient from 0. SymPy would take it not to be, so it is not asked."""
-
-
 class _Signs:
     """Signs in the other variable, whose ``samples`` are its fixed value or a few free ones.
 
@@ -83,15 +79,21 @@ class _Signs:
         self.samples, self.is_free, self.may_assume = samples, is_free, is_free and may_assume
         self.assumed: list[Statement] = []
         self.excluded: list[Values] = []  # the samples at which an assumption fails
+        self.blurred = ""  # says so, if no ball could tell some value from zero
+
+    def _at_samples(self, value: Expr) -> list[int | None]:
+        signs = [sign_at(value, sample, _BITS) for sample in self.samples]
+        if set(signs) == {None}:
+            self.blurred = f"{tidied(value)} cannot be told from zero"
+            raise OutOfReachError(self.blurred)
+        return signs
 
     def likely_sign(self, value: Expr) -> int:
-        signs = {sign_at(value, sample, 1 << 13) for sample in self.samples}
+        signs = set(self._at_samples(value))
         return 1 if signs == {1} else -1 if signs == {-1} else 0
 
     def require(self, value: Expr, relation: str) -> None:
-        signs = [sign_at(value, sample, 1 << 13) for sample in self.samples]
-        if set(signs) == {None}:
-            raise _HiddenZeroError(f"{tidied(value)} cannot be told from zero")
+        signs = self._at_samples(value)
         failing = [x for x, s in zip(self.samples, signs, strict=True) if s not in SIGNS[relation]]
         if not failing and not (self.is_free and {"n", "t"} & value.ops):
             return
@@ -189,15 +191,16 @@ def _limit(tree: Expr, path: Approach, fixed: Values, samples: list[Values], ord
                 return found
     for reading in (formula, formula.at(fixed)) if is_large else (formula.at(fixed),):
         try:
-            found = _by_expansion(reading, path, _Signs(samples, not fixed), order, fixed)
+            return _by_expansion(reading, path, signs := _Signs(samples, not fixed), order, fixed)
         except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
-            failure = error
-        else:
-            return found
-    cause = str(failure) or "it took too long"
-    if isinstance(failure, _HiddenZeroError):
-        return Found(f"No limit was found: {cause}.")
-    return _by_proposal(formula.at(fixed), path, samples, not fixed, cause)
+            cause = str(error) or "it took too long"
+    for part in walk(reading.value):  # the expansion may have stopped before it met them all
+        with suppress(OutOfReachError):
+            if path.variable.op not in part.ops:
+                signs.likely_sign(part)
+    if signs.blurred:  # SymPy would take it not to be zero
+        return Found(f"No limit was found: {signs.blurred}.")
+    return _by_proposal(reading, path, samples, not fixed, cause)
 
 
 def _by_expansion(
@@ -268,7 +271,7 @@ def _proposal(expression: Expr, path: Approach, _: Progress) -> Expr:
 
 
 def _unproved_needs(formula: Formula, sample: Values, path: Approach) -> Iterator[Statement]:
-    """No condition may fail in the limit, as one does for log(1e500 - n), or for (-1)^n."""
+    """No condition may fail in the limit, as one does for log(e^2000 - n), or (-1)^n."""
     for need in formula.needs:
         gap = substitute(need.gap, sample)
         try:
@@ -289,10 +292,11 @@ def position(approach: Approach, depth: int) -> Expr:
 def _where_defined(tree: Expr, path: Approach, samples: list[Values]) -> list[Values]:
     """The samples at which there are values near the limit. If there is none, that is an error."""
     usable, errors = [], []
+    near = position(path, 40 + input_bits(substitute(tree, {})) // 3)  # beyond its own numbers
     for sample in samples:
         try:
             with suppress(OutOfReachError):
-                value_at(tree, {**sample, path.variable: position(path, 40)})
+                value_at(tree, {**sample, path.variable: near})
             usable.append(sample)
         except InputError as error:
             errors.append(error)

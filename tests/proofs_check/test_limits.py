@@ -69,7 +69,7 @@ def test_s_for_large_n():
         ("(-1)^n", "n->oo"),
         ("t/(t + n - 2)", "t->0"),  # it is 1 at n = 2
         ("(t - 1/2)*n", "n->oo"),
-        ("log(1e500 - n)/n", "n->oo"),
+        ("log(exp(2000) - n)/n", "n->oo"),
         ("1 + 0*log(t - 1e-500)", "t->0"),
         ("max(t, 1/2) + 1/n", "n->oo"),
         ("min(n, 500)/n + norm(S)", "t->0"),
@@ -121,15 +121,27 @@ def test_a_proposal_is_not_called_proved_and_says_where_it_was_tried():
 HIDDEN_ZERO = "(sqrt(3 + 2*sqrt(2)) - 1 - sqrt(2))"
 
 
+@pytest.mark.parametrize("zero", [HIDDEN_ZERO, "(acosh(3) - 2*asinh(1))"])
 @pytest.mark.parametrize(
     "expression",
     [
-        f"1/n + 1/(1 + 10^3000/n + n*{HIDDEN_ZERO})",
-        f"exp(-exp(n)) + 1/n^10 + 1/(1 + 10^20/n + n*{HIDDEN_ZERO})",
+        "1/n + 1/(1 + 10^3000/n + n*{})",
+        "exp(-exp(n)) + 1/n^10 + 1/(1 + 10^20/n + n*{})",
+        "1/n + exp(-{}^2*n)/(1 + 10^3000/n)",
+        "exp(-exp(n)) + 1/n + exp(-{}^2*n)/(1 + 10^300/n)",
+        "{}*n^2 + n/(10^300 + n)",
+        "exp(-{}^2*n)*(10^300/n + 1)",
     ],
 )
-def test_a_zero_that_sympy_misses_gives_no_wrong_limit(expression):
-    assert limit(expression, "n->oo").limit in (None, "1")
+def test_a_zero_that_sympy_misses_gives_no_wrong_limit(expression, zero):
+    assert limit(expression.format(zero), "n->oo").limit in (None, "1")
+
+
+def test_a_limit_needs_values_only_near_its_end():
+    assert limit("log(1e50 + n)/log(n - 10^50)", "n->oo").limit == "1"
+    assert limit("sqrt(n - 13)^n", "t->0", n=13).table[0]["value"] == "0"
+    with pytest.raises(InputError, match="needs a positive argument"):
+        limit("log(1e500 - n)/n", "n->oo")
 
 
 @pytest.mark.parametrize(
