@@ -1,5 +1,6 @@
 """The verdict on one claim's own statement, link by link."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -61,7 +62,10 @@ def judge_link(link: Proposition, claim: Claim) -> Finding:
 
         return Finding(link.statement, *judge_observation(link))
     except (OutOfReachError, InputError) as error:
-        return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {str(error).rstrip('.')}.")
+        cause = str(error).rstrip(".")
+        if _variables(link) & {"t", "delta", "y", "z"} == {"delta"}:  # the prover calls it t
+            cause = re.sub(r"\bt\b", "delta", cause)
+        return Finding(link.statement, Verdict.UNDECIDED, f"Not shown: {cause}.")
 
 
 def judge_freely(link: Proposition, seconds: float) -> Finding:

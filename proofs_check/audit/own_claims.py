@@ -1,21 +1,24 @@
 """A user's claim, judged within a time limit: a proof if there is one, and else a search."""
 
 from concurrent.futures import Executor
+from contextlib import suppress
 from functools import partial
+from itertools import product
 from math import inf
 from time import monotonic
 from typing import NamedTuple
 
+from proofs_check.audit.families import refutation_in
 from proofs_check.audit.judge import Finding, judge_freely
 from proofs_check.claims.model import Claim
 from proofs_check.search.isolation import GRACE, Progress, within
 from proofs_check.verdicts import Verdict, weakest
 from theory.deadline import OutOfTimeError
-from theory.errors import OutOfReachError
-from theory.reading.propositions import Proposition
+from theory.errors import InputError, OutOfReachError
+from theory.reading.propositions import Proposition, Setting
 
-#: Seconds kept back for each later link.
-_RESERVE = 2
+#: Seconds kept back for each later link, and the most that a link gets in each of the families.
+_RESERVE, _IN_A_FAMILY = 2, 10
 _DECIDED = (Verdict.PROVED, Verdict.REFUTED)
 
 
@@ -40,11 +43,25 @@ def judge_in_time(
             break
     if claim.setting.is_invariant or weakest(x.verdict for x in findings) in _DECIDED:
         return findings
+    if search.trials is None and _refute_in_a_family(claim, findings, (end - monotonic()) / 4):
+        return findings
     from proofs_check.hunt.findings import hunted  # a proof need not wait for SciPy
 
     seed, trials, executor, is_timed = search
     seconds = end - monotonic() if is_timed else inf
     return hunted(claim.links, findings, seconds, progress, seed, trials, executor)
+
+
+def _refute_in_a_family(claim: Claim, findings: list[Finding], seconds: float) -> bool:
+    """Whether that replaced one of the findings. It reaches sizes that the search cannot."""
+    unproved = [k for k, finding in enumerate(findings) if finding.verdict is not Verdict.PROVED]
+    share = min(seconds / (2 * len(unproved)), _IN_A_FAMILY)
+    for place, family in product(unproved if share > 0 else (), (Setting.DELTA, Setting.FAMILY)):
+        with suppress(InputError, OutOfReachError, OutOfTimeError):
+            if found := within(share, partial(refutation_in, family, claim.links[place], share)):
+                findings[place] = found
+                return True
+    return False
 
 
 def _in_time(link: Proposition, later: int, remaining: float, timeout: float) -> Finding:

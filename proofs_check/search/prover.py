@@ -39,6 +39,7 @@ _ROUNDS = ((160, False), (300, True), (800, False), (2000, True), (10**4, False)
 #: The boxes tried before the bounds for large n. More would chase n to ever costlier sizes.
 _SHORT_ROUND = 24
 _SHORT = 80  # nodes
+_LONGEST_SHOWN = 200  # characters
 
 
 @dataclass(frozen=True)
@@ -125,7 +126,8 @@ class _Prover:
         obligation, search = self.current
         goal, (*waiting, in_hand) = obligation.goal, search.open_regions
         need = f", needed for {goal.node} to be defined," if isinstance(goal, Condition) else ""
-        reason = f"{goal.statement}{need} is open: {cause}."
+        shown = text if len(text := str(goal.statement)) <= _LONGEST_SHOWN else f"{text[:60]}..."
+        reason = f"{shown}{need} is open: {cause}."
         reason += f" The search stopped in the region {_brief(in_hand)}."
         if waiting:
             more = f"; and {len(waiting) - 3} smaller regions" if len(waiting) > 3 else ""

@@ -161,9 +161,12 @@ class Lowering:
         """A root's argument must be positive, so that a name's claim shows it to be smooth."""
         value, needs = applied(node, part or self.scalar, set(), {})
         for need in needs:
-            self.goals.require(
-                need.gap, need.relation if node.op in QUANTITIES else _STRICT[need.relation]
-            )
+            relation = need.relation if node.op in QUANTITIES else _STRICT[need.relation]
+            try:
+                self.goals.require(need.gap, relation)
+            except OutOfReachError as error:
+                error.args = (f"{need.fault}, and {error}",)
+                raise
         return value
 
     def _derivative(self, body: Expr, variable: Expr) -> Expr:

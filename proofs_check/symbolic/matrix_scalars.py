@@ -20,9 +20,14 @@ from proofs_check.symbolic.scalars import larger, modulus
 from theory.algebra.normal_form import Field
 from theory.errors import OutOfReachError
 from theory.language.intervals import NON_NEGATIVE
-from theory.language.tree import ONE, SIGNS, ZERO, Expr, substitute
+from theory.language.tree import ONE, SIGNS, ZERO, Expr, N, substitute
 from theory.reading.meanings import COLUMN, SCALAR
 from theory.reading.propositions import Setting
+
+
+def _counts_from_the_end(index: Expr) -> bool:
+    """Whether it is n, or n less an integer."""
+    return index is N or (index.op == "sub" and index.args[0] is N and index.args[1].is_integer)
 
 
 class MatrixScalars:
@@ -151,13 +156,19 @@ class MatrixScalars:
         raise OutOfReachError("the eigenvalues of this matrix are not known")
 
     def entry(self, matrix: MatrixPolynomial, row: Expr, column: Expr) -> Expr:
-        first = self.goals.ranges["n"].low
-        if not all(p.is_integer and 1 <= p.value <= first for p in (row, column)):
-            raise OutOfReachError("an entry's indices must be numbers up to the least n")
+        """Needs: both indices lie within 1 to n, and on a known side of the diagonal."""
+        for index in (row, column):
+            if not (index.is_integer or (self.invariant and _counts_from_the_end(index))):
+                raise OutOfReachError(f"no rule takes {index} as the index of an entry")
+            self.goals.require(index - 1, ">=")
+            self.goals.require(N - index, ">=")
         if not self.invariant:
             place = int(row.value), int(column.value)
             return sum((c * self.general.entry(word, *place) for word, c in matrix.terms), ZERO)
-        return self.family.scalar(self.entries(matrix).entry(row, column).constant)
+        for part, relation in zip(self.entries(matrix).parts, (">", "=", "<"), strict=True):
+            if self.goals.shows(row - column, relation):
+                return self.family.scalar(part.at(i, row).at(j, column).constant)
+        raise OutOfReachError("an entry is not shown to stay on one side of the diagonal")
 
     def require_entries(self, entries: Entries, relation: str) -> None:
         """Every entry satisfies ``relation 0``. The larger index is the smaller, plus 1, plus k."""

@@ -27,6 +27,7 @@ from proofs_check.hunt import floats, running, trials
 from proofs_check.hunt.matrices import draw_kind
 from proofs_check.search.isolation import CAN_FORK, within
 from theory.deadline import OutOfTimeError
+from theory.language.names import FOR_ANY_MATRIX
 
 BOUND = "max((1 - 1/n)^n, (1 - mu/n)^(2*n))"
 CONJECTURE = f"ms_rpcd <= {BOUND}"
@@ -277,3 +278,25 @@ def test_a_bad_scheduler_gets_one_message(run, flags):
     done = run("prove", CONJECTURE, "--setting", "unit", "--scheduler", *flags)
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert "scheduler" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "n", "beside"),
+    [
+        ("rho_ccd <= 1 - mu/n", "", 100, "1/2"),
+        ("trace(A^2) <= 30*n", "", 118, "1/2"),
+        ("entry(A, 1, 2) != -1/40 + (n - 21)^2", "mu = 1/2", 21, "-1/40"),
+    ],
+)
+def test_equal_entries_refute_beyond_the_search(statement, where, n, beside):
+    case = search(statement, where, trials=None, timeout=300).counterexample
+    assert (case.keys(), case["n"], case["A"][0]) == (
+        {"n", "A"},
+        str(n),
+        ["1", *[beside] * (n - 1)],
+    )
+
+
+@pytest.mark.parametrize("name", sorted(FOR_ANY_MATRIX))
+def test_a_name_means_in_the_family_what_it_means_for_any_matrix(name):
+    assert rpcd.prove(f"{name} = {FOR_ANY_MATRIX[name]}", timeout=300)

@@ -42,6 +42,9 @@ def is_proved(statement, setting, where):
     ("true", "false", "setting", "where"),
     [
         ("mu <= L", "mu < L", GENERAL, ""),
+        ("entry(Gamma, n, 1) = -alpha", "entry(Gamma, n, 2) = -alpha", FAMILY, ""),
+        ("entry(A, n - 1, n) > 0", "entry(A, n - 2, n) > 0", DELTA, ""),
+        ("entry(A, n, n) = 1", "entry(A, n + 1, n + 1) = 1", FAMILY, ""),
         ("trace(A) < 2*n", "trace(A) < n", GENERAL, "L < 2"),
         ("eta*L >= eta*mu", "eta*L > eta*mu", GENERAL, "eta >= 0, L > mu"),
         ("trace(A) >= L + (n - 1)*mu", "trace(A) >= mu + (n - 1)*L", GENERAL, ""),

@@ -10,7 +10,7 @@ from time import process_time
 from unittest.mock import patch
 
 import proofs_check as rpcd
-from proofs_check.audit import judge, own_claims
+from proofs_check.audit import families, judge, own_claims
 from proofs_check.checker.obligations import obligations
 from proofs_check.claims.model import Claim, Method, Setting
 from proofs_check.concrete.trials import Trial
@@ -96,6 +96,13 @@ def judge_claim(statement, where="", setting="FAMILY", method="PROOF", sizes=(),
     )  # fmt: skip
     finding = judge.judge_link(claim.links[0], claim)
     return str(finding.verdict), _point(finding.counterexample)
+
+
+def refute_in_family(statement, where, setting, family):
+    """The verdict that one of the two families gives a statement about a general A."""
+    link = Claim("generated", "Generated", (), statement, Setting[setting], where).links[0]
+    found = families.refutation_in(Setting[family], link, 60, print)
+    return ("refuted", _point(found.counterexample)) if found else ("undecided", {})
 
 
 def limit(expression, approach, given):

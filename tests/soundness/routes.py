@@ -39,6 +39,10 @@ def _hunt(case):
     return product.prove(str(case.statement), case.where, case.setting.lower(), trials=2)
 
 
+def _in_family(case, family):
+    return product.refute_in_family(str(case.statement), case.where, case.setting, family)
+
+
 def _judge(case):
     rest = case.where, case.setting, case.method, case.sizes, case.facts
     return product.judge_claim(str(case.statement), *rest)
@@ -137,6 +141,7 @@ ROUTES = {
     "prove-whole": Route(9, 0.1, _prove, (claims(("PROOF",)),)),
     # With the fixed samples switched off, every refutation is the numerical search's own.
     "hunt": Route(1, 1, _hunt, (_OF_ANY_MATRIX,), blind=True),
+    "families": Route(3, 0.05, _in_family, (_OF_ANY_MATRIX, st.sampled_from(["FAMILY", "DELTA"]))),
     "claim": Route(18, 0.05, _judge, (claims(),)),
     "claim-blind": Route(18, 0.02, _judge, (claims(("PROOF",) * 7 + ("ENTRIES",)),), blind=True),
     "forged": Route(10, 0.04, _forge, (plain_cases(),)),

@@ -23,6 +23,7 @@ _SLICES = {
     "prove-blind": (120, {_PROVED}),
     "prove-whole": (100, {_PROVED, _REFUTED}),
     "hunt": (30, {(Truth.ABSURD, "refuted")}),
+    "families": (40, {(Truth.ABSURD, "refuted")}),
     "claim": (250, {_PROVED, _REFUTED, (Truth.TRUE, "tested")}),
     "claim-blind": (250, {_PROVED}),
     "forged": (150, {(Truth.TRUE, "valid"), (Truth.FALSE, "not valid")}),
