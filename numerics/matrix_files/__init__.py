@@ -45,7 +45,7 @@ def load_matrix(
     try:
         return _loaded(read_file(source, choices) if is_path else source, choices, exact)
     except InputError as error:
-        message = str(error)
+        message = f"{error} {choices.others}".strip()
     except MemoryError:
         message = "There is not enough memory to read and check the matrix."
     raise InputError(f"In '{source}': {message}" if is_path else message)

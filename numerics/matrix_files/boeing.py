@@ -18,6 +18,7 @@ _FORMAT = re.compile(
     r"\((?:(-?\d)P,?)?(\d{0,3})\(?(?:E[SN]?|[IDFG])([1-9]\d?)(?:\.(\d+))?(?:E\d)?\)"
 )
 _BARE_EXPONENT = re.compile(r"(?<=[\d.])(?=[-+]\d{3}$)")  # Fortran writes 1.0-100 for 1.0E-100
+_CUT_SHORT = "The file is cut short: it has fewer numbers than its header says."
 
 
 def read_boeing(text: Text, notes: list[str]) -> Any:
@@ -54,27 +55,35 @@ def _block(lines: Iterator[Line], count: int, form: tuple[str, ...], kind: type)
     """The next numbers, and the line of each."""
     scale, per_line, width, decimals = (int(part or 0) for part in form)
     places = np.empty(count, np.int32)
-    full = set()  # the lengths of the lines before the last
+    full: set[int] = set()  # the lengths of the lines before the last
     numbers: Any = np.empty(count, np.int32 if kind is int else kind)
     for start in range(0, count, per_line or 1):
         place, line = next(lines, (0, ""))
         if not place:
-            raise InputError("The file is cut short: it has fewer numbers than its header says.")
+            raise InputError(_CUT_SHORT)
         wanted, cells = min(per_line or 1, count - start), line.split()
         if len(cells) != wanted or max(map(len, cells)) > width:  # the columns touch
             cells = [line[k * width : (k + 1) * width].strip() for k in range(wanted)]
-        if kind is int:
-            if not all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+        try:
+            if kind is not int:
+                cells = [_literal(cell, scale, decimals, place) for cell in cells]
+                numbers[start : start + wanted] = values_of((place, cells), ".", kind)
+            elif all(cell.isdecimal() and len(cell) < 10 for cell in cells):
+                numbers[start : start + wanted] = cells
+            else:
                 raise InputError(f"Line {place}: expected {wanted} indices, not '{line:.40}'.")
-            numbers[start : start + wanted] = cells
-        else:
-            cells = [_literal(cell, scale, decimals, place) for cell in cells]
-            numbers[start : start + wanted] = values_of((place, cells), ".", kind)
+        except InputError:
+            usual = max(full) / (per_line or 1) if full else width
+            is_short = len(line.rstrip()) < wanted * usual
+            if (is_short or kind is int or start + wanted < count) and not next(lines, None):
+                raise InputError(_CUT_SHORT) from None
+            raise
         places[start : start + wanted] = place
         if start + wanted < count:
             full.add(len(line.rstrip()))
-    if full == {per_line * width} and len(line.rstrip()) < wanted * width:
-        raise InputError(f"Line {place}: the file is cut short within its last number.")
+    for used in (width, width - 1):  # SciPy's columns are one narrower than it declares
+        if full == {per_line * used} and len(line.rstrip()) < wanted * used:
+            raise InputError(f"Line {place}: the file is cut short within its last number.")
     return places, numbers
 
 

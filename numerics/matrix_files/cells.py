@@ -8,7 +8,13 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
 
-from numerics.matrix_files.displays import COLUMNS, FACTOR, labelled_blocks, numbered_blocks
+from numerics.matrix_files.displays import (
+    COLUMNS,
+    FACTOR,
+    labelled_blocks,
+    numbered_blocks,
+    unstacked,
+)
 from numerics.matrix_files.limits import MAX_CELLS, MAX_PARTS, require_few_comments, require_within
 from numerics.matrix_files.plain_text import Line, Row, is_number
 from theory.errors import InputError
@@ -85,11 +91,11 @@ def split_rows(lines: Callable[[], Iterable[Line]]) -> tuple[str, list[Row]]:
     """The delimiter, and the rows that hold anything. ``lines`` starts a pass over the text."""
     last: deque[str] = deque(maxlen=50)
     in_blocks = False
-    for count, (_, text) in enumerate(uncommented(lines()), 1):
+    for count, (_, text) in enumerate(uncommented(unstacked(lines())), 1):
         require_within(count, MAX_PARTS, "The table", "rows")
         last.append(text)
         in_blocks = in_blocks or bool(COLUMNS.fullmatch(text))
-    delimiter, texts = delimiter_of(list(last)), uncommented(lines())
+    delimiter, texts = delimiter_of(list(last)), uncommented(unstacked(lines()))
     joined = numbered_blocks(list(texts)) if in_blocks else texts
     rows = filled_rows((line[0], split_cells(line, delimiter)) for line in joined)
     return delimiter, labelled_blocks(rows)

@@ -28,6 +28,8 @@ class Choices:
     layout: str | None
     variable: str | None
     notes: list[str] = field(default_factory=list)
+    #: The note on matrices that were passed over, which a refusal repeats.
+    others: str = ""
 
     def __post_init__(self) -> None:
         if self.layout not in (None, *LAYOUTS):
@@ -54,6 +56,13 @@ class Choices:
                 f"There are several {plural} ({_listed(likely)}). Choose one with --variable."
             )
         return next(iter(likely))
+
+    def prefer(self, name: str, others: Collection[str]) -> None:
+        """Says that ``name`` was taken, and how to get any of the other square matrices."""
+        self.notes.append(f"The matrix was taken from '{name}'.")
+        if others:
+            self.notes[-1] += f" The file also holds {_listed(others)}: choose with --variable."
+            self.others = self.notes[-1]
 
     def square(self, shapes: Mapping[str, tuple[int, ...]]) -> str:
         """The name of the array that is meant."""

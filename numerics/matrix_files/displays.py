@@ -1,6 +1,7 @@
-"""How MATLAB, Octave, R and pandas display a matrix: under a factor, or in blocks of columns."""
+"""How programs display a matrix: under a factor, in blocks of columns, or with tall fractions."""
 
 import re
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
@@ -18,6 +19,8 @@ FACTOR = re.compile(
     re.M,
 )
 COLUMNS = re.compile(r"\s*Columns? (\d+)(?: (?:through|to|and) (\d+))?:?")
+_BRACKETED = re.compile(r" *+[\[⎡-⎣](.*)[]⎤-⎦]\s*")
+_BAR = re.compile(r"(?<!\S)[-─]{2,}+(?!\S)")
 
 
 def scaled(matrix: Any, opening: str, notes: list[str]) -> Any:
@@ -39,6 +42,31 @@ def scaled(matrix: Any, opening: str, notes: list[str]) -> Any:
         raise InputError(f"The factor {written} divides by zero.") from None
     except ValueError as error:
         raise InputError(f"An entry {error}.") from None
+
+
+def unstacked(lines: Iterable[Line]) -> Iterator[Line]:
+    """SymPy's ``pprint`` gives a row three lines if it has a fraction with a bar."""
+    window: list[Line] = []
+    for line in lines:
+        window.append(line)
+        if len(window) == 3 and (row := _with_fractions([text for _, text in window])):
+            yield window[1][0], row
+            window.clear()
+        elif len(window) == 3:
+            yield window.pop(0)
+    yield from window
+
+
+def _with_fractions(texts: list[str]) -> str | None:
+    """The middle line, if the others hold a word above and below each bar, and nothing else."""
+    inner = [match[1] for text in texts if (match := _BRACKETED.fullmatch(text))]
+    if len(inner) < 3 or not (bars := [slice(*bar.span()) for bar in _BAR.finditer(inner[1])]):
+        return None
+    above, middle, below = inner
+    if any([text[bar].strip() for bar in bars] != text.split() for text in (above, below)):
+        return None
+    fractions = map("/".join, zip(above.split(), below.split(), strict=True))
+    return _BAR.sub(lambda _: next(fractions), middle)
 
 
 def numbered_blocks(lines: list[Line]) -> list[Line]:

@@ -30,6 +30,7 @@ from numerics.matrix_files.limits import (
     require_shape,
     require_within,
 )
+from theory.errors import InputError
 
 #: The types of data elements, and the classes of arrays, as "MAT-File Format" numbers them.
 _NUMBERS = {1: "i1", 2: "u1", 3: "i2", 4: "u2", 5: "i4", 6: "u4", 7: "f4", 9: "f8"}
@@ -184,26 +185,40 @@ def read_version_5(file: IO[bytes], order: str, choices: Choices) -> Any:
             if head.name:  # the data of objects is in a variable with no name
                 heads[head.name] = (place, head.kind, head.shape)
         shapes = {name: shape for name, (_, kind, shape) in heads.items() if kind in _NUMERIC}
-        opened = [name for name in heads if name not in shapes]
-        if choices.variable in shapes or (
-            choices.variable is None and any(map(is_square, shapes.values()))
-        ):
+        square = [name for name, shape in shapes.items() if is_square(shape)]
+        closed = {name: heads[name][0] for name in heads if name not in shapes}
+        opened = list(closed)
+        if choices.variable in shapes or (choices.variable is None and square):
             opened = ["Problem"] if "Problem" in opened and choices.variable is None else []
-        members = _members(file, order, {name: heads[name][0] for name in opened})
-        if choices.variable is None and "Problem.A" in members:
-            choices.notes.append("The matrix was taken from 'Problem.A'.")
-            return members["Problem.A"].matrix()
+        members = _members(file, order, {name: closed.pop(name) for name in opened})
         inner = {name: array.shape for name, array in members.items()}
         shapes |= {name: shape for name, shape in inner.items() if shape != (1, 1)} or inner
-        alone = len(shapes) == 1 and choices.variable is None
-        name = choices.square(shapes)
+        first = ["Problem.A"] if "Problem.A" in members else square
+        others = []
+        if choices.variable is None and len(first) == 1:
+            found = [*(x for x in shapes if is_square(shapes[x])), *_within(file, order, closed)]
+            others = [x for x in found if x not in first]
+        if choices.variable is None and (others or "Problem.A" in members):
+            choices.prefer(name := first[0], others)
+        else:
+            alone = len(shapes) == 1 and choices.variable is None
+            if (name := choices.square(shapes)) in members and alone:
+                choices.prefer(name, ())
         if name in members:
-            choices.notes += [f"The matrix was taken from '{name}'."] * alone
             return members[name].matrix()
         place, kind, shape = heads[name]
         require_shape(shape, DECLARED)
         require_entries(0 if kind == _SPARSE else math.prod(shape), DECLARED)
         return _Array.of(_variable(file, place, order, whole=True), order).matrix()
+
+
+def _within(file: IO[bytes], order: str, places: dict[str, int]) -> list[str]:
+    """The square matrices in these variables. That they cannot be read is no fault of another."""
+    try:
+        with reading(".mat"):
+            return [k for k, x in _members(file, order, places).items() if is_square(x.shape)]
+    except (InputError, MemoryError):
+        return [f"{name} (not searched)" for name in places]
 
 
 def _places(file: IO[bytes], order: str) -> Iterator[int]:

@@ -24,10 +24,15 @@ def read_triangle(delimiter: str, rows: list[Row], notes: list[str]) -> Any:
     for start in range(first, min(first + _HEADINGS + 1, end - 1)):
         body, margin = without_margin(rows[start:end])
         side = [cells[0] for _, cells in body]
-        labelled = all(map(is_text, side)) or counts_up(side)
+        headings = [cells for _, cells in rows[first:start]]
+        repeated = any(_repeats(cells, side) for cells in headings)
+        labelled = all(map(is_text, side)) or counts_up(side) or repeated
         for labels in range(1 + labelled):
             found = _entries([(line, cells[labels:]) for line, cells in body])
-            if found and all(_is_heading(cells, len(body)) for _, cells in rows[first:start]):
+            if found and all(
+                _is_heading(cells, len(body)) or (labels and _repeats(cells, side))
+                for cells in headings
+            ):
                 captions = rows[:start] + rows[end:]
                 _require_all_rows(captions, len(body), margin + labels, bool(labels), delimiter)
                 note_captions(captions, notes)
@@ -55,6 +60,12 @@ def _entries(rows: list[Row]) -> tuple[list[Row], list[int], list[int]] | None:
             entries = [(line, cells[left : left + length]) for (line, cells), left, length in spans]
             return entries, list(starts), list(blanks)
     return None
+
+
+def _repeats(cells: Sequence[str], side: list[str]) -> bool:
+    """Numbers that fill both edges are labels, since a triangle's entries fill only one."""
+    filled, n = [cell for cell in cells if cell], len(side)
+    return filled[-n:] == side and len(set(side)) == n and not any(map(is_number, filled[:-n]))
 
 
 def _is_heading(cells: Sequence[str], n: int) -> bool:

@@ -108,6 +108,35 @@ def test_matlab_files_read_as_scipy_reads_them(kind, compressed):
 
 
 @pytest.mark.parametrize(
+    ("variables", "taken", "other"),
+    [
+        ({"P": np.eye(3), "model": {"A": MATRIX}}, "P", "model.A"),
+        ({"P": np.eye(3, dtype=bool), "Problem": {"K": MATRIX}}, "P", "Problem.K"),
+        ({"K": MATRIX, "Problem": {"A": np.eye(3)}}, "Problem.A", "K"),
+        ({"data": {"K": MATRIX}, "Problem": {"A": np.eye(3)}}, "Problem.A", "data.K"),
+    ],
+)
+def test_a_matlab_file_names_the_matrices_that_were_passed_over(variables, taken, other):
+    loaded = read(mat(variables))
+    assert (loaded.matrix.toarray() == np.eye(3)).all()
+    assert loaded.notes == [
+        f"The matrix was taken from '{taken}'. The file also holds {other}: choose with --variable."
+    ]
+    assert (read(mat(variables), variable=other).matrix.toarray() == MATRIX).all()
+
+
+def test_a_refusal_names_them_too():
+    with pytest.raises(InputError, match=r"from 'mask'. The file also holds data\.A"):
+        read(mat({"mask": np.ones((3, 3), bool), "data": {"A": MATRIX}}))
+
+
+def test_a_damaged_struct_does_not_spoil_a_variable_beside_it():
+    content = mat({"A": MATRIX, "data": {"K": np.eye(40)}})
+    place = content.index(b"K\0") + 20
+    assert "data (not searched)" in read(content[:place]).notes[0]
+
+
+@pytest.mark.parametrize(
     "content",
     [
         mat({"s": {"A": sparse.csc_array(MATRIX)}})[128:],

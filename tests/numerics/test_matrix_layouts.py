@@ -41,6 +41,8 @@ SAME = {
     "excel": "\tColumn 1\tColumn 2\tColumn 3\nColumn 1\t4\t\t\nColumn 2\t-0.1\t3\t\n"
     "Column 3\t0\t0.5\t12",
     "numbered triangle": ",0,1,2\n0,4,,\n1,-.1,3,\n2,0,.5,12",
+    "years": ",2020,2021,2022\n2020,4,,\n2021,-.1,3,\n2022,0,.5,12",
+    "years above": "year,2020,2021,2022\n2020,4,-.1,0\n2021,,3,.5\n2022,,,12",
     "size": "3\n" + TABLE,
     "two sizes": "Stiffness\n3 3\n" + TABLE,
     "size and triangle": "3\n" + LOWER,
@@ -119,6 +121,14 @@ def test_matrices_too_large_for_exact_entries():
 )
 def test_the_smallest_triangle(content):
     assert read(content, exact=True).exact == [[4, 0.5], [0.5, 3]]
+
+
+def test_boeing_cut_anywhere_in_its_numbers_says_so(tmp_path):
+    scipy_io.hb_write(tmp_path / "a", sparse.csc_array(MATRIX))
+    for text in (BOEING.rstrip(), (tmp_path / "a").read_text().rstrip()):
+        for end in range(text.rindex(")") + 1, len(text)):
+            with pytest.raises(InputError, match="cut short"):
+                read(text[:end])
 
 
 def test_boeing_as_scipy_writes_it(tmp_path):

@@ -129,3 +129,10 @@ REFUSED = [
 def test_is_refused(content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("use_unicode", [False, True])
+def test_sympys_stacked_fractions(use_unicode):
+    rows = [["4001/1000", "-89/125", "1/2"], ["-89/125", "9/2", "0"], ["1/2", "0", "5"]]
+    text = sympy.pretty(sympy.Matrix(rows), use_unicode=use_unicode)
+    assert read(text, exact=True).exact == [list(map(Fraction, row)) for row in rows]
