@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import islice
 
 from numerics.enclosures.balls import input_bits, sign_at, value_at
@@ -13,9 +13,11 @@ from proofs_check.search.isolation import Progress, within
 from proofs_check.search.prover import decide
 from proofs_check.verdicts import Verdict
 from theory.algebra.limits import Approach, Expansion
+from theory.algebra.normal_form import is_zero
 from theory.algebra.series import Series
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
+from theory.language.intervals import DEFAULT_RANGES
 from theory.language.tree import (
     INFINITY,
     SIGNS,
@@ -25,6 +27,7 @@ from theory.language.tree import (
     Statement,
     T,
     number,
+    rebuild,
     replaced,
     substitute,
     walk,
@@ -34,11 +37,14 @@ from theory.reading.formulas import Formula, expand, formula_of
 from theory.reading.meanings import is_infinite
 from theory.reading.propositions import read, read_domain
 from theory.typesetting.series_forms import written_at
+from theory.typesetting.short_forms import by_roots, finished, shortened
 from theory.typesetting.tidy_forms import tidied, with_values
 
 Values = dict[Expr, Expr]
 _SECONDS, _MOST_SIDES, _BITS = 15, 8, 1 << 13
 _PROVED = "Proved, by exact expansion."
+_FAILURES = (OutOfReachError, OutOfTimeError, ZeroDivisionError)
+_CONTINUOUS = {"add", "sub", "mul", "div", "neg", "exp", "log", "sqrt", "pow", "rpow", "max"}
 #: Where a variable that is left free is tried. The table uses the first that serves.
 _SAMPLES = {
     N: (10, 2, 3, 1000),
@@ -55,6 +61,7 @@ class Found:
     terms: list[Expr] | None = None
     is_proved: bool = False
     assumptions: tuple[Statement, ...] = ()
+    is_complete: bool = False  # the terms add up to the whole expression
 
     def renamed(self, old: Expr, new: Expr) -> "Found":
         """In its trees, but not in its note."""
@@ -82,7 +89,7 @@ class _Signs:
         self.blurred = ""  # says so, if no ball could tell some value from zero
 
     def _at_samples(self, value: Expr) -> list[int | None]:
-        signs = [sign_at(value, sample, _BITS) for sample in self.samples]
+        signs = [sign_at(by_roots(value), sample, _BITS) for sample in self.samples]
         if set(signs) == {None}:
             self.blurred = f"{tidied(value)} cannot be told from zero"
             raise OutOfReachError(self.blurred)
@@ -110,23 +117,27 @@ class _Signs:
 @lru_cache(maxsize=256)
 def _is_proved(need: Statement) -> bool:
     try:
+        need = replace(need, terms=tuple(map(by_roots, need.terms)))
         return decide(read(need, read_domain()), 2).verdict is Verdict.PROVED
     except InputError:
         return False
 
 
-def branches(tree: Expr, sign: Callable[[Expr], int | None]) -> Iterator[Expr]:
+def branches(
+    tree: Expr, sign: Callable[[Expr], int | None], variable: Expr | None = None
+) -> Iterator[Expr]:
     """Trees without maxima, one of which equals this one. It must be known to have a value.
 
     A maximum becomes its larger side, by the ``sign`` of their difference, or else each in turn.
+    Given a ``variable``, a maximum that is free of it stays, unless its larger side is known.
     """
-    choice = next((node for node in walk(tree) if node.op == "max"), None)
-    if choice is None:
-        yield tree
-        return
-    side = sign(expand(choice.args[0] - choice.args[1]))
-    for winner in choice.args if side is None else [choice.args[side < 0]]:
-        yield from branches(replaced(tree, {choice: winner}), sign)
+    for choice in (node for node in walk(tree) if node.op == "max"):
+        side = sign(expand(choice.args[0] - choice.args[1]))
+        if side is not None or variable is None or variable.op in expand(choice).ops:
+            for winner in choice.args if side is None else [choice.args[side < 0]]:
+                yield from branches(replaced(tree, {choice: winner}), sign, variable)
+            return
+    yield tree
 
 
 def find_limit(tree: Expr, path: Approach, fixed: Values, order: int) -> tuple[Found, Values]:
@@ -135,9 +146,7 @@ def find_limit(tree: Expr, path: Approach, fixed: Values, order: int) -> tuple[F
     samples = [fixed] if fixed else [{other: number(x)} for x in _SAMPLES[other]]
     try:
         with time_limit(_SECONDS):
-            sides = list(
-                islice(branches(tree, partial(_last_sign, path, fixed, samples)), _MOST_SIDES + 1)
-            )
+            sides = list(islice(branches(tree, partial(_last_sign, path, fixed, samples)), 2))
     except OutOfTimeError:
         return Found("No limit was found: it took too long."), samples[0]
     if len(sides) == 1:
@@ -145,7 +154,7 @@ def find_limit(tree: Expr, path: Approach, fixed: Values, order: int) -> tuple[F
         samples = _where_defined(sides[0], path, samples if is_used else samples[:1])
         return _limit(sides[0], path, fixed, samples, order), samples[0]
     hint = "" if fixed else f" Try a value for {other}."
-    return _common_limit(sides, path, fixed, samples, hint), samples[0]
+    return _Maxima(path, fixed, samples).limit(tree, order, hint), samples[0]
 
 
 def _involves(formula: Formula, variable: Expr) -> bool:
@@ -160,31 +169,75 @@ def _last_sign(path: Approach, fixed: Values, samples: list[Values], gap: Expr) 
     return None
 
 
-def _common_limit(
-    sides: list[Expr], path: Approach, fixed: Values, samples: list[Values], hint: str
-) -> Found:
-    """If a function equals one of several at each point, and all have one limit, so has it."""
-    cause = "no side of a maximum is shown to win"
-    if len(sides) <= _MOST_SIDES:
-        with suppress(OutOfReachError, OutOfTimeError, ZeroDivisionError), time_limit(_SECONDS):
-            formulas = (formula_of(side, point=fixed).at(fixed) for side in sides)
-            limits = (
-                limit_of(x, path, Expansion(_Signs(samples, not fixed, False))) for x in formulas
-            )
-            first, *others = values = dict.fromkeys(map(tidied, limits))
+class _Maxima:
+    """Limits of trees in which some maximum has no side that is shown to win. Nothing is assumed.
+
+    A maximum that is free of the limit's variable is a constant, which the expansion carries as a
+    symbol. Its ``Signs`` decide whatever is needed of that symbol.
+    """
+
+    def __init__(self, path: Approach, fixed: Values, samples: list[Values]) -> None:
+        self._path, self._fixed = path, fixed
+        self._signs = _Signs(samples, not fixed, False)
+        self._sign = cache(partial(_last_sign, path, fixed, samples))
+
+    def limit(self, tree: Expr, order: int, hint: str) -> Found:
+        with suppress(*_FAILURES), time_limit(2 * _SECONDS):
+            side, *others = islice(branches(tree, self._sign, self._path.variable), 2)
             if not others:
-                return Found(
-                    f"{_PROVED} There is no series, since {cause}.{hint}", first, None, True
+                return _by_expansion(self._read(side), self._path, self._signs, order, self._fixed)
+        cause = "no one case of a max, min or abs is shown to hold near the end"
+        with suppress(*_FAILURES), time_limit(_SECONDS):
+            value = _written(self._value(tree), self._fixed)
+            return Found(f"{_PROVED} There is no series, since {cause}.{hint}", value, None, True)
+        return Found(f"No limit was found: {cause}.{hint}")
+
+    def _read(self, tree: Expr) -> Formula:
+        return formula_of(tree, point=self._fixed).at(self._fixed)
+
+    def _value(self, tree: Expr) -> Expr:
+        """If a function equals one of several at each point, and all have one limit, so has it."""
+        for variable in (None, self._path.variable):
+            sides = list(islice(branches(tree, self._sign, variable), _MOST_SIDES + 1))
+            with suppress(OutOfReachError, ZeroDivisionError):
+                limits = (
+                    limit_of(self._read(side), self._path, Expansion(self._signs)) for side in sides
                 )
-            cause = f"the sides of a maximum lead to {' and to '.join(map(str, values))}"
-    return Found(f"No limit was found: {cause}.{hint}")
+                first = next(limits)
+                if len(sides) <= _MOST_SIDES and all(_is_same(first, x) for x in limits):
+                    return first
+        return self._by_continuity(tree)
+
+    def _by_continuity(self, tree: Expr) -> Expr:
+        """If the arguments have finite limits at which the operation is continuous, it passes.
+
+        Needs: a divisor's limit is not 0, and that of a base or under a logarithm is positive.
+        A power with a natural number for its exponent is a product, and needs nothing.
+        """
+        if "max" not in tree.ops or tree.op not in _CONTINUOUS:
+            raise OutOfReachError("it has no expansion")
+        args = list(map(self._value, tree.args))
+        if any(map(is_infinite, args)):
+            raise OutOfReachError("a part has no finite limit")
+        is_product = tree.op == "pow" and tree.args[1].is_integer and tree.args[1].value > 0
+        if tree.op == "div":
+            self._signs.require(args[1], "!=")
+        elif tree.op in ("log", "sqrt", "pow", "rpow") and not is_product:
+            self._signs.require(args[0], ">")
+        if tree.op == "max" and (side := self._sign(args[0] - args[1])) is not None:
+            return args[side < 0]
+        return formula_of(rebuild(tree, args)).value
+
+
+def _is_same(a: Expr, b: Expr) -> bool:
+    return a is b if is_infinite(a) or is_infinite(b) else is_zero(a - b, DEFAULT_RANGES)
 
 
 def _limit(tree: Expr, path: Approach, fixed: Values, samples: list[Values], order: int) -> Found:
     formula = formula_of(tree, point=fixed)
     # A large n first stays a symbol, if possible in exponents too: its powers are huge fractions.
     is_large = any(value.value > 12 for value in fixed.values())
-    with suppress(InputError, OutOfReachError, OutOfTimeError, ZeroDivisionError):
+    with suppress(InputError, *_FAILURES):
         if is_large and (general := formula_of(tree)) != formula:
             found = _by_expansion(general, path, _Signs(samples, False), order, fixed)
             if found.terms and found.note == _PROVED:
@@ -192,7 +245,7 @@ def _limit(tree: Expr, path: Approach, fixed: Values, samples: list[Values], ord
     for reading in (formula, formula.at(fixed)) if is_large else (formula.at(fixed),):
         try:
             return _by_expansion(reading, path, signs := _Signs(samples, not fixed), order, fixed)
-        except (OutOfReachError, OutOfTimeError, ZeroDivisionError) as error:
+        except _FAILURES as error:
             cause = str(error) or "it took too long"
     for part in walk(reading.value):  # the expansion may have stopped before it met them all
         with suppress(OutOfReachError):
@@ -215,9 +268,14 @@ def _by_expansion(
     note = f"Exact, but it assumes that {assumed}." if assumed else _PROVED
     with suppress(OutOfReachError, OutOfTimeError, RecursionError), time_limit(_SECONDS):
         terms, last = _most_terms(expansion, path.localised(formula.value), order)
-        series = written_at({a: expansion.field.tree(c) for a, c in terms.items()}, path, fixed)
+        short = {a: shortened(expansion.field.tree(c)) for a, c in terms.items()}
+        series = list(map(finished, written_at(short, path, fixed) or ())) or None
         note += f" The series was found to order {last} only." if series and last < order else ""
-    return Found(note, with_values(tidied(value), fixed), series, not assumed, tuple(signs.assumed))
+    return Found(note, _written(value, fixed), series, not assumed, tuple(signs.assumed))
+
+
+def _written(value: Expr, fixed: Values) -> Expr:
+    return finished(with_values(tidied(shortened(value)), fixed))
 
 
 def _most_terms(expansion: Expansion, local: Expr, order: int) -> tuple[Series, int]:

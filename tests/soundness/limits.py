@@ -13,7 +13,7 @@ _DISTANCES = {
 }
 
 #: Pairs of an expression and its limit. STEP tends to 0 from above, and OTHER is the variable that
-#: stays. GAP is zero at the value that OTHER is given.
+#: stays. GAP is zero at the value that OTHER is given, and TURN lies within OTHER's range.
 _PIECES = {
     "cancellation": (
         "(exp(COUNT*STEP) - 1)/STEP, COUNT", "(log(1 + STEP) - STEP)/STEP^2, -1/2",
@@ -32,6 +32,18 @@ _PIECES = {
         "max(STEP, TINY), TINY", "min(COUNT*STEP, OTHER)/STEP, COUNT", "abs(STEP - OTHER), OTHER",
         "min(1/STEP, 10^COUNT), 10^COUNT", "abs(GAP*STEP) + RATIO, RATIO",
         "max(-abs(STEP - TINY), -STEP)/STEP, -1", "max(GAP, STEP^2) - max(GAP, -STEP), 0",
+    ),
+    "maxima that turn with the other variable": (
+        "abs(OTHER - TURN)/(1 + STEP), abs(OTHER - TURN)",
+        "min(OTHER, TURN) + STEP, min(OTHER, TURN)",
+        "max(OTHER + STEP, TURN), max(OTHER, TURN)",
+        "(exp(abs(TURN - OTHER)*STEP) - 1)/STEP, abs(OTHER - TURN)",
+        "(1 + min(OTHER, TURN)*STEP)^(1/STEP), exp(min(OTHER, TURN))",
+        "log(max(OTHER, TURN + STEP))/(1 + abs(OTHER - TURN + STEP)), "
+        "log(max(OTHER, TURN))/(1 + abs(OTHER - TURN))",
+        "min(OTHER, TURN - STEP)^2 - max(-OTHER, -TURN), min(OTHER, TURN)^2 + min(OTHER, TURN)",
+        "(max(OTHER, TURN) - max(TURN, OTHER) + STEP)/STEP, 1",
+        "STEP/(STEP + max(OTHER, TURN) + min(OTHER, TURN) - OTHER - TURN), 1",
     ),
     "a case apart at the given value": (
         "STEP/(GAP + STEP), 1", "(GAP + COUNT*STEP)/(GAP + STEP), COUNT", "STEP^(GAP^2), 1",
@@ -102,6 +114,7 @@ def limit_cases(draw):
         "GAP": source.fill(
             source.pick(("OTHER - THIS", "log(OTHER/THIS)")), OTHER=Term(other), THIS=value
         ),
+        "TURN": read(source.pick(("6", "13/2") if other == "n" else ("1/2", "2/5", "0.995"))),
         "ROOT": read("alpha^(1/(n - 1))"),
         "LEADING": read("alpha^(n/(n - 1))"),
     }
