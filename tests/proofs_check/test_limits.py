@@ -2,7 +2,7 @@ import pytest
 import sympy
 
 from numerics.enclosures.convergence import depth_of_agreement
-from proofs_check import InputError, evaluate, limit, mpmath_function, prove
+from proofs_check import InputError, evaluate, limit, mpmath_function, parse, prove
 from theory.algebra.limits import X
 from theory.language.parser import parse_expression
 from theory.language.tree import T, substitute
@@ -71,8 +71,13 @@ def test_s_for_large_n():
         ("(t - 1/2)*n", "n->oo"),
         ("log(exp(2000) - n)/n", "n->oo"),
         ("1 + 0*log(t - 1e-500)", "t->0"),
-        ("max(t, 1/2) + 1/n", "n->oo"),
-        ("min(n, 500)/n + norm(S)", "t->0"),
+        ("abs(t - 1/2)*n", "n->oo"),
+        ("1/(1 + n*abs(t - 0.995))", "n->oo"),  # it is 1 at a point that no sample meets
+        ("1/(1 + n*max(t - 0.995, 0))", "n->oo"),
+        ("(1/n)/(max(t - 0.005, 0) + 1/n)", "n->oo"),
+        ("(1/n)/max(t - 0.005, 1/n)", "n->oo"),
+        ("max(t - 0.005, 1/n^n)^(1/n)", "n->oo"),
+        ("min(200*(1 - t), 1)^n", "n->oo"),
         ("max((n - 5)*delta, delta)/delta", "delta->0"),
     ],
 )
@@ -204,6 +209,60 @@ def test_a_series_goes_as_far_as_it_can():
 
 def test_a_huge_power_is_not_multiplied_out():
     assert "too large" in limit("9^9^9 + t", "t->0").note
+
+
+def test_a_long_number_is_written_by_its_powers():
+    result = limit("(1 + t)^(10^6)", "t->1", order=1)
+    assert (result.limit, result.series) == ("2^1000000", "2^1000000 - 15625*2^1000005*(1 - t)")
+    assert limit("-(1/2 + t)^(10^5)", "t->1").limit == "-3^100000/2^100000"
+
+
+@pytest.mark.parametrize(
+    ("expression", "approach", "value"),
+    [
+        ("abs(t - 1/2)*n/(n + 1)", "n->oo", "abs(t - 1/2)"),
+        ("min(t, 1/2) + 1/n", "n->oo", "min(t, 1/2)"),
+        ("max(t + 1/n, 1/2)", "n->oo", "max(t, 1/2)"),
+        ("(1 + abs(t - 0.995)/n)^n", "n->oo", "exp(abs(t - 0.995))"),
+        ("max(t, 1 - t)^n", "n->oo", "0"),
+        ("log(max(t + 1/n, 1/2))", "n->oo", "log(max(t, 1/2))"),
+        ("min(n, 500)/n + t", "t->0", "min(n, 500)/n"),
+    ],
+)
+def test_a_limit_passes_through_a_maximum(expression, approach, value):
+    result = limit(expression, approach)
+    assert (result.limit, result.proved) == (value, True)
+    assert result.to_sympy() == parse(value)
+    assert abs(float(result.table[-1]["gap"])) < 1e-11
+
+
+def test_the_note_names_min_and_abs_too():
+    assert "max, min or abs" in limit("abs(n*(t - 1/2))", "n->oo").note
+
+
+@pytest.mark.parametrize(
+    ("expression", "order", "is_complete"),
+    [
+        ("t^3 + t", 6, True),
+        ("t^3 + t", 2, False),
+        ("t + exp(-1/t)", 6, False),
+        ("t + t^9*(14*t - 1)", 6, False),
+        ("max(t, 1/300)", 3, False),
+        ("abs(n - 5)*t", 3, True),
+    ],
+)
+def test_a_series_ends_without_dots_only_if_nothing_is_left(expression, order, is_complete):
+    result = limit(expression, "t->0", order=order)
+    assert ("..." not in repr(result), r"\cdots" not in result.to_latex()) == (is_complete,) * 2
+
+
+@pytest.mark.parametrize(
+    ("expression", "order"), [("ms_rpcd", 3), ("exp(1/(n - delta - exp(delta)))", 12)]
+)
+def test_a_series_in_delta_is_read_back(expression, order):
+    result = limit(expression, "n->oo", setting="delta", order=order)
+    difference = parse(result.series) - result.to_sympy(series=True)
+    assert abs(difference.subs({parse("n"): 7, parse("delta"): 0.25})) < 1e-12
 
 
 def test_an_assumption_that_is_not_proved_is_stated():

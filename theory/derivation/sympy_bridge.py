@@ -34,6 +34,9 @@ _OPERATIONS = {
     "exp": sympy.exp,
     "log": sympy.log,
     "sqrt": sympy.sqrt,
+    "abs": sympy.Abs,
+    "max": sympy.Max,
+    "min": sympy.Min,
 }
 
 
@@ -85,12 +88,9 @@ def from_sympy(value: Any) -> Expr:
     raise InputError(f"The expression language has no counterpart of SymPy's '{value}'.")
 
 
-def rounded_fractions(value: Any) -> list[tuple[Fraction, Fraction]]:
-    """Each float in an exponent that rounds a simple fraction: as it is read, and that fraction."""
-    exponents = [power.exp for power in value.atoms(sympy.Pow, sympy.exp)]
-    floats = sorted({from_sympy(x).value for e in exponents for x in e.atoms(sympy.Float)})
-    pairs = ((read, read.limit_denominator(1000)) for read in floats)
-    return [(read, meant) for read, meant in pairs if 0 < abs(read - meant) < abs(read) / 10**14]
+def floats_in(value: Any) -> list[Fraction]:
+    """Each float of a SymPy object, as it is read."""
+    return sorted(from_sympy(x).value for x in value.atoms(sympy.Float))
 
 
 def _product(value: Any) -> Expr:

@@ -3,7 +3,7 @@
 import math
 import re
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -40,6 +40,8 @@ Parsed = TypeVar("Parsed", Expr, Statement, list[Statement])
 MAX_SIZE_DIGITS = 2000
 #: Of all the numbers in one text together.
 MAX_NUMBER_BITS = 400_000
+#: The largest product of a simple fraction's numerator and denominator.
+_SIMPLE = 10**7
 
 
 def _is_sympy(value: object) -> bool:
@@ -67,17 +69,30 @@ def _exact_binary(value: Any) -> Expr | None:
     return number(mantissa * Fraction(2) ** exponent)
 
 
-def float_remark(value: Input) -> str:
-    """Says how a float in a SymPy exponent was read, if it looks meant for a simple fraction."""
-    if not _is_sympy(value):
-        return ""
-    from theory.derivation.sympy_bridge import rounded_fractions
-
+def float_remark(*values: Input) -> str:
+    """Says how each float was read that looks meant for a simple fraction, and is not that."""
+    pairs = dict.fromkeys(pair for value in values for pair in _rounded_fractions(value))
     return " ".join(
-        f"The float in an exponent was read as {rational_text(read)}, not as {meant}. "
+        f"A float was read as {rational_text(taken)}, not as {meant}. "
         f"For that, write Rational({meant.numerator}, {meant.denominator}), or pass text."
-        for read, meant in rounded_fractions(value)
+        for taken, meant in pairs
     )
+
+
+def _rounded_fractions(value: Input) -> Iterator[tuple[Fraction, Fraction]]:
+    """SymPy computes with its floats as it builds, so they may be a few roundings off."""
+    floats = []
+    if is_symbolic := _is_sympy(value):
+        from theory.derivation.sympy_bridge import floats_in
+
+        floats = floats_in(value)
+    elif isinstance(value, float) and math.isfinite(value):
+        floats = [Fraction(str(value))]
+    for taken in map(abs, floats):
+        meant = taken.limit_denominator(_SIMPLE // 10)
+        near = abs(taken - meant) < taken / 10**14 if is_symbolic else float(meant) == abs(value)
+        if near and meant != taken and meant.numerator * meant.denominator <= _SIMPLE:
+            yield taken, meant
 
 
 def _parsed(parse: Callable[[str], Parsed], text: str) -> Parsed:
@@ -142,11 +157,11 @@ def as_expression(value: Input, setting: Setting | None = None) -> Expr:
     """With a ``setting``, it may be in the whole language."""
     if isinstance(value, str):
         return _parsed(_in(setting, parse_expression), value)
+    if remark := float_remark(value):
+        warnings.warn(remark, stacklevel=3)
     if _is_sympy(value):
         from theory.derivation.sympy_bridge import from_sympy
 
-        if remark := float_remark(value):
-            warnings.warn(remark, stacklevel=3)
         return as_expression(str(from_sympy(value)), setting)  # the parser checks names and limits
     if (exact := _exact_binary(value)) is not None:
         return exact
@@ -224,13 +239,18 @@ def _is_positive(value: Expr) -> bool:
 
 
 def as_point(
-    n: Input = None, t: Input = None, alpha: Input = None, delta: Input = None
+    n: Input = None, t: Input = None, alpha: Input = None, delta: Input = None, real_n: bool = False
 ) -> dict[Expr, Expr]:
-    """Exact values of those of n and t that are given, checked against the domain."""
+    """Exact values of those of n and t that are given, checked against the domain.
+
+    With ``real_n``, n may be any real number above 1.
+    """
     point: dict[Expr, Expr] = {}
     if n is not None:
         size = constant_of("n", n, point)
-        if not size.is_integer or not 2 <= size.value <= 10**MAX_SIZE_DIGITS:
+        if real_n and not _is_positive(size - 1):
+            raise InputError(f"n must exceed 1, unlike {n}.")
+        if not (real_n or (size.is_integer and 2 <= size.value <= 10**MAX_SIZE_DIGITS)):
             raise InputError(f"n must be an integer from 2 to 10^{MAX_SIZE_DIGITS}, not {size}.")
         point[N] = size
     given = {k: v for k, v in {"t": t, "alpha": alpha, "delta": delta}.items() if v is not None}

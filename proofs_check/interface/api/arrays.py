@@ -72,7 +72,9 @@ def _quickly(formula: Formula, point: dict[Expr, Fraction | int], compare: bool)
 
 
 def _carefully(expression: Expr, *parameters: Input) -> float:
-    point = point_for(expression, *parameters)
+    # As text, so that the thirds on a grid do not each get a warning.
+    texts = (str(x) if isinstance(x, float) and np.isfinite(x) else x for x in parameters)
+    point = point_for(expression, *texts)
     require_variables(expression, point)
     values = PointValues(point)
     values.require_meaning(expression)

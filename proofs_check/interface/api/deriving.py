@@ -2,17 +2,35 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Any
 
-from proofs_check.interface.api.arguments import Input, as_expression, as_point
-from proofs_check.interface.api.point_values import on_either_half
+from proofs_check.interface.api.arguments import (
+    Input,
+    as_expression,
+    as_point,
+    conditions_text,
+    is_formula,
+)
+from proofs_check.interface.api.pasted_latex import plain_form
+from proofs_check.interface.api.point_values import (
+    MAX_SECONDS,
+    on_either_half,
+    read_on_either_half,
+    shape,
+)
 from proofs_check.interface.formula_cache import cached
-from theory.errors import InputError
+from theory.deadline import OutOfTimeError, time_limit
+from theory.errors import InputError, OutOfReachError
+from theory.language.functions import by_definitions
 from theory.language.names import AUXILIARIES, MATRICES, SCALARS, VARIABLES, suggestion
-from theory.language.notation import paper_statement
-from theory.language.tree import ALPHA, MU, Expr, N, Statement, T, substitute, walk
-from theory.reading.formulas import expand
+from theory.language.notation import PAPER, paper_statement
+from theory.language.parser import MAX_LENGTH, parse_statements
+from theory.language.tree import ALPHA, DELTA, MU, Expr, N, Statement, T, replaced, substitute, walk
+from theory.reading.formulas import ELEMENTARY, expand
+from theory.reading.meanings import SCALAR, is_infinite, meaning_of, shape_of, variables_of
+from theory.reading.propositions import Setting
 from theory.typesetting.document import display, document, prose
 from theory.typesetting.latex import aligned, to_latex
 
@@ -27,10 +45,42 @@ def names() -> dict[str, str]:
 
 
 def parse(expression: Input) -> Any:
-    """The expression as an ordinary SymPy expression in n and t, with our names written out."""
+    """A scalar as an ordinary SymPy expression in n and t, with our names written out.
+
+    If it depends on the matrix through ``delta`` alone, as a series in δ does, that stays a symbol.
+    Beside t or a name, it is 1 + t/(n-1).
+
+    >>> parse("max(delta, 1 - delta)/n")
+    Max(delta, 1 - delta)/n
+    """
     from theory.derivation.sympy_bridge import to_sympy
 
-    return to_sympy(expand(as_expression(expression), cached))
+    tree = as_expression(expression, Setting.FAMILY)
+    meaning = meaning_of(tree, Setting.FAMILY)
+    if shape_of(meaning) != SCALAR or variables_of(meaning, Setting.FAMILY) - {"n", "t"}:
+        raise InputError(f"This needs a scalar in n and t or delta, which {tree} is not.")
+    try:
+        value = expand(_scalar_formula(by_definitions(tree)), cached)
+    except (OutOfReachError, OutOfTimeError) as error:
+        cause = str(error) or "it took too long"
+        raise InputError(f"No formula was found for {tree}: {cause}.") from None
+    try:
+        return to_sympy(replaced(value, {DELTA: 1 + T / (N - 1)}) if "t" in value.ops else value)
+    except ValueError:  # from SymPy's Max and Min
+        raise InputError(f"Undefined: {tree} compares what is not a real number.") from None
+
+
+def _scalar_formula(scalar: Expr) -> Expr:
+    """In elementary operations, max, min and abs. The rules for matrices write out the rest."""
+    if scalar is DELTA or is_infinite(scalar) or is_formula(scalar):
+        return scalar
+    is_operation = scalar.op in ELEMENTARY - {"diff"} | {"min", "abs"}
+    if is_operation and all(shape(arg) == SCALAR for arg in scalar.args):
+        return Expr(scalar.op, *map(_scalar_formula, scalar.args))
+    from proofs_check.interface.api.lowered import scalar_formula  # slow to import
+
+    with time_limit(MAX_SECONDS):
+        return scalar_formula(meaning_of(scalar, Setting.FAMILY), Setting.FAMILY, {})
 
 
 def _definitions(name: str) -> list[Statement]:
@@ -114,7 +164,7 @@ def latex(
     n: Input = None,
     formulas: bool = True,
 ) -> str:
-    """LaTeX for names (all of them, if none is given) and for expressions.
+    """LaTeX for names (all of them, if none is given), expressions and statements.
 
     ``steps`` adds the derivations, ``standalone`` makes a whole document, and ``n`` writes
     matrices out at that size. With ``formulas`` off, a bare name gives just its symbol.
@@ -125,17 +175,28 @@ def latex(
     point = as_point(n)
     blocks = []
     for item in items or _IN_ORDER:
-        tree = Expr(item) if isinstance(item, str) and item in _NAMES else on_either_half(item)[0]
-        if formulas and tree.op in _NAMES and not tree.args:
-            blocks.append(_block(tree.op, steps, standalone, point))
+        parts = _parts_of(item)
+        if formulas and (name := str(parts[0])) in _NAMES:
+            blocks.append(_block(name, steps, standalone, point))
         else:
-            blocks.append(rf"\[\fit{{{to_latex(tree)}}}\]" if standalone else to_latex(tree))
+            text = r",\quad ".join(map(to_latex, parts))
+            blocks.append(rf"\[\fit{{{text}}}\]" if standalone else text)
     body = "\n\n".join(blocks)
     if not standalone:
         return body
     setting = r"Throughout, $A = (1+\alpha) I - \alpha \mathbf{1}\mathbf{1}^{\mathsf{T}}$, and"
     basics = display([s for name in (ALPHA, MU, Expr("h")) for s in _definitions(name.op)], True)
     return document("Derived formulas", f"{setting}\n{basics}\n\n{body}")
+
+
+def _parts_of(item: Input) -> list[Expr] | list[Statement]:
+    is_text = isinstance(item, str)
+    if is_text and item in _NAMES:
+        return [Expr(item)]
+    has_relation = is_text and re.search("[<>=≤≥≠⩽⩾]", plain_form(item[:MAX_LENGTH]))
+    if has_relation or getattr(item, "is_Relational", False):
+        return parse_statements(read_on_either_half(conditions_text, item)[0], PAPER)
+    return [on_either_half(item)[0]]
 
 
 def _block(name: str, steps: bool, standalone: bool, point: dict[Expr, Expr]) -> str:

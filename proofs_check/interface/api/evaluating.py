@@ -36,10 +36,10 @@ from proofs_check.interface.api.values import MatrixValue, Table, Value
 from proofs_check.interface.formula_cache import cached
 from theory.errors import InputError, OutOfReachError
 from theory.language.names import MATRICES
-from theory.language.numerals import rational_text
-from theory.language.tree import Expr, N, T, number
+from theory.language.numerals import decimal_text, fraction_text
+from theory.language.tree import Expr, N, number
 from theory.reading.formulas import formula_of
-from theory.reading.meanings import SCALAR, variables_of
+from theory.reading.meanings import SCALAR, meaning_of, variables_of
 from theory.reading.propositions import Setting
 
 MAX_MATRIX, MAX_MATRIX_DIGITS, MAX_ROWS = 200, 10**7, 10_000
@@ -92,7 +92,7 @@ def evaluate(
         return evaluate_arrays(tree, tuple(given.values()))
     if is_table:
         return _table(tree, {k: v for k, v in given.items() if v is not None}, digits)
-    return _value(tree, point_for(tree, **given), digits, float_remark(expression))
+    return _value(tree, point_for(tree, **given), digits, float_remark(expression, *given.values()))
 
 
 def _value(tree: Expr, point: dict[Expr, Expr], digits: int, remark: str = "") -> Value:
@@ -131,7 +131,7 @@ def _table(tree: Expr, given: dict[str, Input], digits: int) -> Table:
     return Table(str(tree), points, [_row(tree, point, digits) for point in points])
 
 
-def _row(tree: Expr, given: dict[str, str], digits: int) -> Value:
+def _row(tree: Expr, given: dict[str, Input], digits: int) -> Value:
     """A row with no value says why, and leaves the others as they are."""
     point = point_for(tree, **given)
     require_digits(digits)
@@ -143,7 +143,10 @@ def _row(tree: Expr, given: dict[str, str], digits: int) -> Value:
 
 
 def _range(name: str, text: Input) -> list[str]:
-    """Without a step, it is 1 for n, and else the last decimal place or the common denominator."""
+    """Without a step, it is 1 for n, and else the last decimal place or the common denominator.
+
+    The values are all decimals, or all fractions if the range was written with one.
+    """
     if not (isinstance(text, str) and ".." in text):
         return [str(as_expression(text))]
     parts = [constant_of(name, part, {}) for part in text.split("..")]
@@ -162,51 +165,58 @@ def _range(name: str, text: Input) -> list[str]:
     )
     if step <= 0 or first > last or (last - first) / step >= MAX_ROWS:
         raise InputError(f"The range '{text}' must rise, in fewer than {MAX_ROWS:,} steps.")
-    return [rational_text(first + k * step) for k in range((last - first) // step + 1)]
+    values = [first + k * step for k in range((last - first) // step + 1)]
+    decimals = [] if "/" in text else list(filter(None, map(decimal_text, values)))
+    return decimals if len(decimals) == len(values) else list(map(fraction_text, values))
 
 
 def mpmath_function(expression: Input) -> Callable[..., Any]:
-    """The expression as a function ``f(n=..., t=...)`` that computes in mpmath.
+    """A scalar as a function ``f(n=..., t=...)`` that computes in mpmath.
+
+    As in ``evaluate``, ``alpha`` or ``delta`` may stand for t, and the scalar may be in the whole
+    language. It must have a closed form, as ``trace(S)`` does.
 
     Its value is right to mpmath's working precision at the time of the call, which it leaves as it
     was. So it can be handed to ``findroot``, ``limit``, ``diff`` and ``quad``. For their sake, n
-    may be any real number above 1. A lone positional argument is t, unless the expression has n.
+    may be any real number above 1, unless it is the size of a matrix or the end of a sum. A lone
+    positional argument is t, unless the expression has n.
 
     >>> import mpmath
     >>> s = mpmath_function("s")
     >>> mpmath.nstr(mpmath.findroot(lambda t: s(n=10, t=t) - 2, 0.5), 10)
     '0.5199997853'
     """
-    if not is_formula(tree := as_expression(expression, Setting.FAMILY)):
-        raise InputError(f"This needs a formula in n and t, which {tree} is not. Use evaluate.")
+    tree = as_expression(expression, Setting.FAMILY)
+    if shape(tree) != SCALAR:
+        raise InputError(f"This needs a scalar, which {tree} is not. Use evaluate.")
+    has_size = "n" in variables_of(meaning_of(tree, Setting.FAMILY), Setting.FAMILY)
 
     def function(*values: Input, **named: Input) -> Any:
-        is_t = len(values) == 1 and "n" not in variables_of(tree, Setting.FAMILY)
-        return value_at(*[None] * is_t, *values, **named)
-
-    def value_at(n: Input = None, t: Input = None) -> Any:
-        given = {N: n, T: t}
-        point = {x: constant_of(x.op, v, {}) for x, v in given.items() if v is not None}
-        require_variables(tree, point)
-        evaluator, bits = Evaluator(point), mpmath.mp.prec
-
-        def value(elementary: Expr, bits: int) -> Any:
-            try:
-                return mpmath.mp.make_mpf(
-                    evaluator.value(elementary, bits, bits + MAX_CANCELLATION)
-                )
-            except OutOfReachError as error:
-                raise InputError(f"Cannot evaluate: {error}.") from None
-
-        if N in point and value(N - 1, 8) <= 0:
-            raise InputError(f"n must exceed 1, unlike {n}.")
-        if T in point and value(T * (1 - T), 8) <= 0:
-            raise InputError(f"t must lie strictly between 0 and 1, unlike {t}.")
-        whole = {N: point[N]} if N in point and point[N].is_integer else {}
-        formula = formula_of(tree, cached, whole)
-        for need in formula.needs:
-            if int(mpmath.sign(value(need.gap, 8))) not in need.signs:
-                raise InputError(f"Undefined: {need.fault}.")
-        return value(formula.value, bits)
+        places = "t" if len(values) == 1 and not has_size else "nt"
+        given = dict(zip(places, values, strict=False)) | named
+        if len(given) < len(values) + len(named) or given.keys() - {"n", "t", "alpha", "delta"}:
+            raise InputError("The function takes n, and one of t, alpha and delta, each once.")
+        try:
+            return _in_mpmath(tree, point_for(tree, **given, real_n=True))
+        except OutOfReachError as error:
+            hint = "" if is_formula(tree) else " This needs a closed form, and evaluate does not."
+            raise InputError(f"Cannot evaluate: {error}.{hint}") from None
 
     return function
+
+
+def _in_mpmath(tree: Expr, point: dict[Expr, Expr]) -> Any:
+    require_variables(tree, point)
+    evaluator = Evaluator(point)
+
+    def value(elementary: Expr, bits: int) -> Any:
+        return mpmath.mp.make_mpf(evaluator.value(elementary, bits, bits + MAX_CANCELLATION))
+
+    bits = mpmath.mp.prec
+    if not has_formula(tree, point):
+        return value(PointValues(point).closed_form(tree), bits)
+    formula = formula_of(tree, cached, {N: point[N]} if N in point and point[N].is_integer else {})
+    for need in formula.needs:
+        if int(mpmath.sign(value(need.gap, 8))) not in need.signs:
+            raise InputError(f"Undefined: {need.fault}.")
+    return value(formula.value, bits)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 from typing import Any, TypeAlias
@@ -22,12 +22,12 @@ from proofs_check.interface.api.arguments import (
 from proofs_check.interface.api.lowered import formula_near
 from proofs_check.search.limits import Found, Values, branches, find_limit, position
 from theory.algebra.limits import Approach
-from theory.algebra.normal_form import Field
+from theory.algebra.normal_form import Field, is_zero
 from theory.deadline import OutOfTimeError, time_limit
 from theory.errors import InputError, OutOfReachError
 from theory.language.intervals import DEFAULT_RANGES
 from theory.language.names import QUANTITIES
-from theory.language.parser import parse_expression
+from theory.language.parser import MAX_DEPTH, MAX_LENGTH, parse_expression
 from theory.language.tree import (
     DELTA,
     HALF,
@@ -40,6 +40,7 @@ from theory.language.tree import (
     T,
     number,
     replaced,
+    substitute,
     walk,
 )
 from theory.reading.formulas import expand, formula_of, in_delta
@@ -47,6 +48,7 @@ from theory.reading.meanings import SCALAR, meaning_of, shape_of, variables_of
 from theory.reading.propositions import Setting
 from theory.typesetting.latex import decimal_latex, to_latex
 from theory.typesetting.series_forms import abbreviated
+from theory.typesetting.short_forms import CORNERS, by_roots
 from theory.typesetting.views import Display, Typeset, array, where
 
 Row: TypeAlias = dict[str, str | None]
@@ -101,7 +103,8 @@ class Limit(Typeset):
         signed = [f"- {x[1:]}" if x.startswith("-") else f"+ {x}" for x in map(str, terms[1:])]
         definitions = [f"{name} = {part}" for name, part in meanings.items()]
         named = [f"{'' if place else 'where':8}{line}" for place, line in enumerate(definitions)]
-        return [f"series: {terms[0]}", *(f"      {line}" for line in (*signed, "+ ...")), *named]
+        signed += ["+ ..."] * (not self._found.is_complete)
+        return [f"series: {terms[0]}", *(f"      {line}" for line in signed), *named]
 
     def _parts(self) -> list[Display | str]:
         approach, found = _APPROACHES[self.approach], self._found
@@ -119,7 +122,8 @@ class Limit(Typeset):
         terms, meanings = abbreviated(self._found.terms)
         rows = [f"{to_latex(self._tree)} &= {to_latex(terms[0])}"]
         rows += [rf"&\quad {to_latex(Expr('_') + term)[1:]}" for term in terms[1:]]
-        series = "\\begin{aligned}\n" + " \\\\\n".join(rows) + " + \\cdots\n\\end{aligned}"
+        rows[-1] += "" if self._found.is_complete else r" + \cdots"
+        series = "\\begin{aligned}\n" + " \\\\\n".join(rows) + "\n\\end{aligned}"
         definitions = [Statement(pair, ("=",)) for pair in meanings.items()]
         return [Display(series), *where(definitions)]
 
@@ -190,9 +194,9 @@ def limit(
         found, table = _search(written, half, path, as_point(n, given.get(parameter)), order)
     except InputError as error:
         raise InputError(worded(str(error))) from None
-    found = found.renamed(T, parameter)
+    found = _readable(found.renamed(T, parameter))
     value = found.value
-    is_number = value is not None and not {"oo", "n", parameter.op} & expand(value).ops
+    is_number = value is not None and not {"oo", "n", parameter.op, *CORNERS} & expand(value).ops
     return Limit(
         expression=str(written),
         approach=key,
@@ -200,7 +204,7 @@ def limit(
         series=str(sum(found.terms, ZERO)) if found.terms else None,
         value=digits_at(value, {}, 25).text if value is not None and is_number else None,
         confirmed=value is not None,
-        note=f"{worded(found.note)} {float_remark(expression)}".strip(),
+        note=f"{worded(found.note)} {float_remark(expression, t, delta)}".strip(),
         proved=found.is_proved,
         assumptions=list(map(str, found.assumptions)),
         table=[{worded(name): cell for name, cell in row.items()} for row in table],
@@ -223,9 +227,30 @@ def _search(
             raise InputError(f"No formula was found for {written}: {error}.") from None
     tree = tree if setting is Setting.FAMILY else _in_t(tree)
     found, sample = find_limit(tree, path, fixed, order)
-    finite = None if found.value is None or "oo" in found.value.ops else found.value
+    if found.terms and not nearest:
+        found = replace(found, is_complete=_is_sum(tree, found.terms, fixed))
+    finite = None if found.value is None or "oo" in found.value.ops else by_roots(found.value)
     shown = {x: value for x, value in sample.items() if x.op in expand(tree).ops}
     return found, [_row(tree, finite, path, shown, d) for d in _DEPTHS if d >= nearest]
+
+
+def _is_sum(tree: Expr, terms: list[Expr], fixed: Values) -> bool:
+    """Whether exact algebra shows that the series leaves no rest. A ball settles most cases."""
+    with suppress(OutOfReachError, OutOfTimeError), time_limit(_ROW_SECONDS):
+        rest = substitute(expand(by_roots(tree - sum(terms, ZERO))), fixed)
+        return not sign_at(rest, {N: 3, T: HALF / 7}, 128) and is_zero(rest, DEFAULT_RANGES)
+    return False
+
+
+def _readable(found: Found) -> Found:
+    """With as many terms as the parser reads in one expression."""
+    terms = found.terms or []
+    while len(str(whole := sum(terms, ZERO))) > MAX_LENGTH or whole.depth > MAX_DEPTH:
+        terms = terms[:-1]
+    if terms == (found.terms or []):
+        return found
+    note = f"{found.note} More of the series would be too long for one expression."
+    return replace(found, note=note, terms=terms or None, is_complete=False)
 
 
 def _in_t(scalar: Expr) -> Expr:

@@ -27,7 +27,9 @@ _WORDS = {
     "cdot": "*", "times": "*", "le": "<=", "leq": "<=", "ge": ">=", "geq": ">=", "ne": "!=",
     "neq": "!=", "lt": "<", "gt": ">",
 }  # fmt: skip
-_NOISE = r"\$|\\[()\[\],;! ]|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad)\b"
+_NOISE = r"\$|\\[()\[\],;! ]|\\(?:left|right|[bB]igg?[lr]?|displaystyle|q?quad|rm)\b"
+#: What a function takes with no brackets.
+_ARGUMENT = r"[\w.]+(?:\^(?:[\w.]+|\([^()]*\)))?"
 
 
 def looks_like_latex(text: str) -> bool:
@@ -45,6 +47,8 @@ def plain_form(text: str) -> str:
         before = text
         for pattern, plain in _GROUPED:
             text = re.sub(pattern, plain, text)
-    text = re.sub(r"\\log_(\d+)\s*", r" log\1", text)
     text = re.sub(r"\\([a-zA-Z]+)", lambda match: f" {_WORDS.get(match[1], match[1])} ", text)
-    return re.sub(r"\b(log\d*|ln|exp)\s+([\w.]+)", r"\1(\2)", text)
+    text = re.sub(r"_(?:CCD|RP?CD)", lambda match: match[0].lower(), re.sub(r" *_ *", "_", text))
+    text = re.sub(r"\blog_(2|10)(?!\d)", r"log\1 ", text)
+    text = re.sub(rf"\blog_(\d++|[a-z]) *({_ARGUMENT}|\([^()]*\))", r"log(\2, \1)", text)
+    return re.sub(rf"\b(log\d*|ln|exp)\s+({_ARGUMENT})", r"\1(\2)", text)

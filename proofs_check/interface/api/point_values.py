@@ -1,9 +1,10 @@
 """Any term of the language at one point: by a formula if there is one, else on the dense matrix."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from numerics.enclosures.balls import require_needs, sign_at, value_at
 from numerics.enclosures.evaluation import (
@@ -35,6 +36,7 @@ from theory.reading.meanings import SCALAR, Shape, is_infinite, meaning_of, shap
 from theory.reading.propositions import Setting
 
 Point: TypeAlias = dict[Expr, Expr]
+V = TypeVar("V")
 #: For finding a formula, and again for the dense matrix.
 MAX_SECONDS = 30
 _OF_LARGE_DELTA = SCALARS.keys() - {*FOR_ANY_DELTA}
@@ -51,11 +53,15 @@ _RADII = {meaning_of(paper_expression(k), Setting.DELTA): v for k, v in EIGENVAL
 
 def on_either_half(item: Input) -> tuple[Expr, Setting]:
     """A term of the paper's family, or else one with a limit in δ, which needs δ < 1."""
+    return read_on_either_half(as_expression, item)
+
+
+def read_on_either_half(read: Callable[[Input, Setting], V], item: Input) -> tuple[V, Setting]:
     try:
-        return as_expression(item, Setting.FAMILY), Setting.FAMILY
+        return read(item, Setting.FAMILY), Setting.FAMILY
     except InputError:
         with suppress(InputError):
-            return as_expression(item, Setting.DELTA), Setting.DELTA
+            return read(item, Setting.DELTA), Setting.DELTA
         raise
 
 
@@ -68,7 +74,13 @@ def _is_small_delta(point: Point) -> bool:
 
 
 def point_for(
-    term: Expr, n: Input = None, t: Input = None, alpha: Input = None, delta: Input = None
+    term: Expr,
+    n: Input = None,
+    t: Input = None,
+    alpha: Input = None,
+    delta: Input = None,
+    *,
+    real_n: bool = False,
 ) -> Point:
     """For δ < 1, a term such as mu is the same at every size, and so needs no n."""
     if n is None and delta is not None:
@@ -77,7 +89,7 @@ def point_for(
             variables = variables_of(meaning_of(term, Setting.DELTA), Setting.DELTA)
             if "n" not in variables and _is_small_delta(point := as_point(2, t, alpha, delta)):
                 return point
-    return as_point(n, t, alpha, delta)
+    return as_point(n, t, alpha, delta, real_n)
 
 
 def has_formula(term: Expr, point: Point) -> bool:
@@ -131,6 +143,19 @@ class PointValues:
         except OutOfReachError as error:
             raise InputError(f"Cannot evaluate: {error}.") from None
 
+    def closed_form(self, scalar: Expr) -> Expr:
+        """An elementary constant with its value, or OutOfReachError. No dense matrix is formed."""
+        self.require_meaning(scalar)
+        try:
+            with time_limit(MAX_SECONDS):
+                return self._constant(by_definitions(scalar))
+        except OutOfTimeError:
+            raise OutOfReachError(f"it takes more than {MAX_SECONDS} seconds") from None
+
+    def _require_whole_size(self, scalar: Expr) -> None:
+        if not self._point[N].is_integer:
+            raise InputError(f"{scalar} has a value only if n is an integer.")
+
     def _read(self, term: Expr) -> tuple[Expr, Setting, Point]:
         """Its meaning, on the half of the family where the point lies, with n and the parameter."""
         meaning, n, t = meaning_of(term, Setting.FAMILY), self._point[N], self._point[T]
@@ -160,6 +185,7 @@ class PointValues:
             return substitute(expand(value, cached), self._point)
         meaning, setting, point = self._read(scalar)
         if meaning is _CYCLIC_RADIUS and setting is Setting.DELTA:
+            self._require_whole_size(scalar)
             return Expr("cyclic_modulus", point[DELTA], point[N])
         if meaning in _RADII:
             a, b = (
@@ -171,6 +197,7 @@ class PointValues:
             return self._constant(meaning)
         from proofs_check.interface.api.lowered import scalar_formula  # slow to import
 
+        self._require_whole_size(scalar)
         formula = scalar_formula(meaning, setting, point)
         return self._constant(formula) if is_infinite(formula) else self._checked(formula, point)
 

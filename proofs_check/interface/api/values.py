@@ -181,7 +181,7 @@ class Table(Typeset):
         ]
         rows = (
             [
-                *(to_latex(parse_expression(x)) for x in point.values()),
+                *map(_label_latex, point.values()),
                 decimal_latex(value.text or "?"),
             ]
             for point, value in zip(self.points, self.values, strict=True)
@@ -199,6 +199,11 @@ class Table(Typeset):
             "expression": self.expression,
             "table": [{k: v for k, v in row.items() if k != "expression"} for row in rows],
         }
+
+
+def _label_latex(text: str) -> str:
+    """A decimal stays one, though its tree would be typeset as 1/2."""
+    return text if text.replace(".", "").isdigit() else to_latex(parse_expression(text))
 
 
 def _notes(values: Iterable[Value]) -> list[str]:

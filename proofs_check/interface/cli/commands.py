@@ -193,7 +193,9 @@ def recheck(
     ),
 )
 def latex(
-    items: Annotated[list[str] | None, Argument(help="Names or expressions. Default: all.")] = None,
+    items: Annotated[
+        list[str] | None, Argument(help="Names, expressions or statements. Default: all names.")
+    ] = None,
     steps: Annotated[bool, Option("--steps", help="Give the derivations.")] = False,
     standalone: Annotated[bool, Option("--standalone", help="Make a whole document.")] = False,
     n: Annotated[

@@ -94,6 +94,86 @@ def test_no_term_of_a_series_is_lost_in_rounding(text, leading, bits):
     assert abs(rpcd.evaluate(text, t=t).to_mpmath() / expected - 1) < 1e-14
 
 
+@pytest.mark.parametrize(
+    ("text", "point"),
+    [
+        ("ms_rpcd", {"n": 3, "delta": 0.4}),
+        ("s", {"n": 3, "alpha": 0.4}),
+        ("rho_rpcd + rho_ccd", {"n": 5, "delta": "1e-60"}),
+        ("mu", {"delta": 0.3}),
+        ("abs(t - 1/2)", {"t": "1/2 - exp(-200)"}),
+        ("max(t, 1 - t)", {"t": 0.3}),
+        ("trace(S)", {"n": 4, "t": "1e-60"}),
+    ],
+)
+@mpmath.workdps(40)
+def test_an_mpmath_function_takes_what_evaluate_takes(text, point):
+    expected = rpcd.evaluate(text, digits=50, **point).to_mpmath()
+    assert abs(rpcd.mpmath_function(text)(**point) / expected - 1) < 1e-39
+
+
+def test_a_root_in_delta():
+    rate = rpcd.mpmath_function("ms_rpcd")
+    root = mpmath.findroot(lambda delta: rate(n=3, delta=delta) - 0.25, 0.4)
+    assert float(rpcd.evaluate("ms_rpcd", 3, delta=root)) == pytest.approx(0.25, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("text", "point", "message"),
+    [
+        ("s", {"n": 3, "x": 0.5}, "takes n, and one of"),
+        ("s", {"n": 3, "t": 0.5, "delta": 0.5}, "only one"),
+        ("s", {"n": 1, "t": 0.5}, "exceed 1"),
+        ("S", {}, "needs a scalar"),
+        ("trace(S)", {"n": 2.5, "t": 0.5}, "integer"),
+        ("rho_ccd", {"n": 2.5, "delta": 0.5}, "integer"),
+        ("norm(B_ccd)", {"n": 3, "t": 0.5}, "closed form"),
+    ],
+)
+def test_what_an_mpmath_function_refuses(text, point, message):
+    with pytest.raises(rpcd.InputError, match=message):
+        rpcd.mpmath_function(text)(**point)
+
+
+def test_parse_reads_any_scalar_with_a_formula():
+    n, t = rpcd.parse("n"), rpcd.parse("t")
+    assert rpcd.parse("abs(t - 1) + min(t, 1/n)") == abs(t - 1) + sympy.Min(t, 1 / n)
+    assert rpcd.parse("delta - alpha") == 1
+    assert sympy.simplify(rpcd.parse("trace(A)")) == n
+    for text in ("A", "i", "norm(B_ccd)", "max(sqrt(-1), 1)", "diff(abs(t - 1/2), t)"):
+        with pytest.raises(rpcd.InputError):
+            rpcd.parse(text)
+
+
+def test_a_range_is_labelled_as_it_was_written():
+    table = rpcd.evaluate("mu", delta="0.4..0.6")
+    assert [point["delta"] for point in table.points] == ["0.4", "0.5", "0.6"]
+    assert r"\frac" not in table.to_latex()
+    assert [x["t"] for x in rpcd.evaluate("t", t="3/10..1/2").points] == ["3/10", "2/5", "1/2"]
+
+
+def test_a_statement_is_typeset():
+    assert rpcd.latex("s > 1") == "s > 1"
+    assert rpcd.latex("0 < t < 1, n >= 2") == r"0 < t < 1,\quad n \ge 2"
+    assert rpcd.latex(sympy.Symbol("t") <= 1) == r"t \le 1"
+
+
+@pytest.mark.parametrize(
+    ("pasted", "plain"),
+    [
+        (r"\rho_{\mathrm{RPCD}}", "rho_rpcd"),
+        (r"\frac{\rho_\text{RCD}}{\rho_{\rm CCD}}", "rho_rcd/rho_ccd"),
+        (r"\log_2 n", "log2(n)"),
+        (r"\log_{3} n^2", "log(n^2, 3)"),
+        (r"s \le \log_{10}(n)", "s <= log10(n)"),
+    ],
+)
+def test_pasted_subscripts(pasted, plain):
+    with pytest.raises(rpcd.InputError) as refusal:
+        rpcd.latex(pasted)
+    assert str(refusal.value).endswith(f"The plain form is: {plain}")
+
+
 def test_a_disagreement_is_loud(monkeypatch):
     digits_at = point_values.digits_at
     monkeypatch.setattr(
@@ -123,6 +203,21 @@ def test_binary_numbers_go_in_exactly():
     assert rpcd.evaluate("t", t=flint.arb(0.1)).exact == Fraction(0.1)
     with pytest.raises(rpcd.InputError, match="midpoint"):
         rpcd.evaluate("t", t=flint.arb(1) / 3)
+
+
+def test_any_float_for_a_simple_fraction_is_explained():
+    t, remark = sympy.Symbol("t"), "read as 0.3333333333333333, not as 1/3"
+    with pytest.warns(UserWarning, match=remark):
+        found = rpcd.limit(((1 + t) ** sympy.Rational(1, 3) - 1 - (1 / 3) * t) / t**2, "t->0")
+    assert (found.limit, found.note.count(remark)) == ("oo", 1)
+    with pytest.warns(UserWarning, match=remark):
+        assert remark in rpcd.evaluate("mu", t=1 / 3).note
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_floats_get_no_remark():
+    assert not rpcd.evaluate(0.1 * sympy.Symbol("t") + 0.333 + np.pi, t=0.1 + 0.2).note
+    assert rpcd.evaluate("mu", delta=[1 / 3])[0] == 1 / 3
 
 
 def test_a_float_in_an_exponent_is_explained():
