@@ -91,7 +91,8 @@ def _rounded_fractions(value: Input) -> Iterator[tuple[Fraction, Fraction]]:
     for taken in map(abs, floats):
         meant = taken.limit_denominator(_SIMPLE // 10)
         near = abs(taken - meant) < taken / 10**14 if is_symbolic else float(meant) == abs(value)
-        if near and meant != taken and meant.numerator * meant.denominator <= _SIMPLE:
+        is_simple = meant.denominator > 1 and meant.numerator * meant.denominator <= _SIMPLE
+        if near and is_simple and meant != taken:
             yield taken, meant
 
 
