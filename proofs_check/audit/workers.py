@@ -1,5 +1,6 @@
 """Judging many of our claims at once, in other processes."""
 
+import gc
 import sys
 import warnings
 from collections.abc import Iterator
@@ -74,5 +75,6 @@ def _derive_all() -> Chains:
 
 
 def _judge_all(identifiers: list[str], chains: Chains) -> list[Judged]:
+    gc.disable()  # nearly all that a worker builds stays in use, and it ends with the check
     CHAINS.update(chains)
     return list(map(judge_claim, identifiers))
