@@ -200,6 +200,7 @@ main()
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends a POSIX signal")
+@pytest.mark.slow
 def test_ctrl_c_in_the_middle_of_a_trial(tmp_path):
     def interrupted(*args):
         command = [sys.executable, "-c", _CTRL_C_IN_A_TRIAL, *args, "--json"]

@@ -31,6 +31,7 @@ def test_a_series_is_written_as_a_mathematician_would(expression, approach, give
     assert rpcd.parse(found.series) is not None
 
 
+@pytest.mark.slow
 def test_latex_from_the_commands_compiles(run, tmp_path, compile_latex):
     commands = [
         ("eval", "gamma", "--n", "3", "--t", "1/2"),
