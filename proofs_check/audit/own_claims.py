@@ -2,6 +2,7 @@
 
 from concurrent.futures import Executor
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import product
 from math import inf
@@ -43,25 +44,28 @@ def judge_in_time(
             break
     if claim.setting.is_invariant or weakest(x.verdict for x in findings) in _DECIDED:
         return findings
-    if search.trials is None and _refute_in_a_family(claim, findings, (end - monotonic()) / 4):
-        return findings
-    from proofs_check.hunt.findings import hunted  # a proof need not wait for SciPy
-
     seed, trials, executor, is_timed = search
-    seconds = end - monotonic() if is_timed else inf
-    return hunted(claim.links, findings, seconds, progress, seed, trials, executor)
+    failures = _in_a_family(claim, findings, (end - monotonic()) / 4) if trials is None else {}
+    if not any("A" in (failure.counterexample or {}) for failure in failures.values()):
+        from proofs_check.hunt.findings import hunted  # a proof need not wait for SciPy
+
+        seconds = end - monotonic() if is_timed else inf
+        findings = hunted(claim.links, findings, seconds, progress, seed, trials, executor)
+    for place, failure in failures.items():  # one too large to list yields to the search's
+        if findings[place].verdict is not Verdict.REFUTED:
+            findings[place] = replace(failure, search=findings[place].search)
+    return findings
 
 
-def _refute_in_a_family(claim: Claim, findings: list[Finding], seconds: float) -> bool:
-    """Whether that replaced one of the findings. It reaches sizes that the search cannot."""
+def _in_a_family(claim: Claim, findings: list[Finding], seconds: float) -> dict[int, Finding]:
+    """The first refutation, by its link's place. This reaches sizes that the search cannot."""
     unproved = [k for k, finding in enumerate(findings) if finding.verdict is not Verdict.PROVED]
     share = min(seconds / (2 * len(unproved)), _IN_A_FAMILY)
     for place, family in product(unproved if share > 0 else (), (Setting.DELTA, Setting.FAMILY)):
         with suppress(InputError, OutOfReachError, OutOfTimeError):
             if found := within(share, partial(refutation_in, family, claim.links[place], share)):
-                findings[place] = found
-                return True
-    return False
+                return {place: found}
+    return {}
 
 
 def _in_time(link: Proposition, later: int, remaining: float, timeout: float) -> Finding:

@@ -46,8 +46,9 @@ def matrix_of(outcome):
 
 
 @pytest.mark.slow
-def test_the_bound_on_the_objective_fails_at_n_8():
-    outcome = search(f"norm_G <= {BOUND}", trials=60)
+@pytest.mark.parametrize("effort", [{"trials": 60}, {"trials": None, "timeout": 600}])
+def test_the_bound_on_the_objective_fails_at_n_8(effort):
+    outcome = search(f"norm_G <= {BOUND}", **effort)
     A = matrix_of(outcome)
     assert (outcome.verdict, outcome.counterexample["n"], set(A.diagonal())) == (
         "refuted",
@@ -296,6 +297,14 @@ def test_equal_entries_refute_beyond_the_search(statement, where, n, beside):
         str(n),
         ["1", *[beside] * (n - 1)],
     )
+
+
+def test_a_matrix_too_large_to_list_refutes_what_the_search_does_not(monkeypatch):
+    monkeypatch.setattr(running, "count", lambda: iter(range(2)))
+    outcome = search("trace(A^2) <= 300*n", trials=None, timeout=300)
+    n, delta = (Fraction(outcome.counterexample[name]) for name in ("n", "delta"))
+    assert (outcome.verdict, outcome.search["trials"]) == ("refuted", 2)
+    assert 1 + (n - 1) * (1 - delta) ** 2 > 300
 
 
 @pytest.mark.parametrize("name", sorted(FOR_ANY_MATRIX))
